@@ -1,0 +1,101 @@
+import { withLocalDatabase } from '../../local/data-folder.js';
+import type { Catalog } from '../../shared/catalog/catalog.js';
+import { identityFindings } from '../../shared/catalog/identity-rules.js';
+import { schemaFindings } from '../../shared/catalog/schema-rules.js';
+import type { Finding } from '../../shared/catalog/schema-rules.js';
+import { messageOf } from '../../shared/problem.js';
+import { hasStorageSettings, readSettings } from '../../shared/settings.js';
+import type { Settings } from '../../shared/settings.js';
+import { openStorage } from '../../shared/storage/storage.js';
+import { withCatalog } from '../database.js';
+import type { DatabaseFlags } from '../database.js';
+import { exitCodes } from '../exit.js';
+import type { ExitCode } from '../exit.js';
+import { print, printJson } from '../output.js';
+
+interface Check {
+  name: string;
+  findings: Finding[];
+  /** Why it was not made. */
+  skipped?: string;
+}
+
+export async function doctor(flags: DatabaseFlags): Promise<ExitCode> {
+  const checks = await runChecks(flags);
+  const isHealthy = checks.every(({ findings }) => findings.every(({ severity }) => severity !== 'error'));
+  if (flags.json) printJson({ ok: isHealthy, checks });
+  else print(...checks.flatMap(describe));
+  return isHealthy ? exitCodes.ok : exitCodes.findings;
+}
+
+async function runChecks(flags: DatabaseFlags): Promise<Check[]> {
+  const hasStorage = hasStorageSettings(process.env);
+  let settings: Settings;
+  try {
+    const emulator = hasStorage ? {} : { AzureWebJobsStorage: 'UseDevelopmentStorage=true' };
+    settings = readSettings({ ...withLocalDatabase(flags.data), ...emulator });
+  } catch (error) {
+    return [
+      {
+        name: 'settings',
+        findings: failure('bad_setting', 'Correct the setting, and run doctor again.')(error),
+      },
+    ];
+  }
+
+  const storageRemedy =
+    'Check AzureWebJobsStorage. An identity needs Storage Blob Data Owner and Storage Queue Data Contributor.';
+  const storage: Check = hasStorage
+    ? {
+        name: 'storage',
+        findings: await checkStorage(settings).catch(failure('storage_unreachable', storageRemedy)),
+      }
+    : {
+        name: 'storage',
+        findings: [],
+        skipped: 'AzureWebJobsStorage is not set, so "serve" starts its own Azurite',
+      };
+  const databaseRemedy =
+    "Check the connection string, the server's firewall, and that the login has a user in the database.";
+  const findings = await withCatalog(flags, checkDatabase).catch(
+    failure('database_unreachable', databaseRemedy),
+  );
+  return [{ name: 'settings', findings: [] }, storage, { name: 'database', findings }];
+}
+
+function failure(code: string, remedy: string): (error: unknown) => Finding[] {
+  return (error) => [{ severity: 'error', code, message: messageOf(error), remedy }];
+}
+
+async function checkStorage(settings: Settings): Promise<Finding[]> {
+  const storage = await openStorage(settings);
+  await storage.prepare();
+  await storage.blobs.put('doctor-probe', Buffer.alloc(0));
+  await storage.blobs.delete('doctor-probe');
+  return [];
+}
+
+async function checkDatabase(catalog: Catalog): Promise<Finding[]> {
+  const schema = await catalog.describe();
+  const findings = schemaFindings(schema, catalog.engine);
+  const lacksTables = findings.some(({ code }) =>
+    ['missing_table', 'missing_column', 'pending_migration'].includes(code),
+  );
+  // On a database that is not ready, the identity query may name a table that is not there.
+  const identities = await catalog.readIdentities().catch((error: unknown) => {
+    if (lacksTables) return [];
+    throw error;
+  });
+  for (const { code, message, remedy } of identities.flatMap(identityFindings)) {
+    findings.push({ severity: code === 'identity_behind' ? 'error' : 'warning', code, message, remedy });
+  }
+  return findings;
+}
+
+function describe({ name, findings, skipped }: Check): string[] {
+  if (findings.length === 0) return [skipped ? `skipped  ${name}: ${skipped}` : `ok       ${name}`];
+  return findings.flatMap(({ severity, message, remedy }) => [
+    `${severity.padEnd(8)} ${name}: ${message}`,
+    `         → ${remedy}`,
+  ]);
+}

@@ -1,0 +1,76 @@
+import { randomUUID } from 'node:crypto';
+import { constants, openAsBlob } from 'node:fs';
+import { access, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { parseOptions } from '../../shared/intake/options.js';
+import type { Options } from '../../shared/intake/options.js';
+import { ApiClient } from '../api-client.js';
+import type { RemoteOptions } from '../api-client.js';
+import { CommandError, exitCodes } from '../exit.js';
+import type { ExitCode } from '../exit.js';
+import { importInParts } from '../import-in-parts.js';
+import { presentReport, reportOf } from '../import-report.js';
+import type { ImportReport } from '../import-report.js';
+import { progressBar } from '../output.js';
+import { listImages } from '../photo-folder.js';
+import { sendUpload } from '../send-upload.js';
+import type { OutgoingUpload, Sent } from '../send-upload.js';
+import { maxPartBytes, maxPartImages } from '../split-file.js';
+
+export interface ImportFlags extends RemoteOptions, Partial<Omit<Options, 'mode'>> {
+  photos?: string;
+  upsert?: boolean;
+  again?: boolean;
+  out?: string;
+}
+
+export async function importFile(path: string, flags: ImportFlags): Promise<ExitCode> {
+  const { url, json, out, photos, upsert, again, ...given } = flags;
+  const options = parseOptions({ ...given, mode: upsert ? 'upsert' : 'insert' });
+  const api = new ApiClient(url);
+  const stats = await stat(path);
+  if (!stats.isFile())
+    throw new CommandError(
+      exitCodes.refused,
+      `${path} is not a file. A folder of images goes after --photos.`,
+    );
+  if (out) await access(dirname(out), constants.W_OK);
+  const images = photos ? await listImages(photos) : [];
+
+  // Running an insert again shows its first result. An upsert or a dry run is meant for the catalog as it is now.
+  const salt = again || upsert || options.dryRun ? randomUUID() : '';
+  let wasReplayed = false;
+  async function send(upload: OutgoingUpload): Promise<Sent> {
+    const sent = await sendUpload(api, upload, salt);
+    wasReplayed ||= sent.isReplay;
+    return sent;
+  }
+
+  let report: ImportReport;
+  if (
+    images.reduce((sum, { size }) => sum + size, stats.size) > maxPartBytes ||
+    images.length > maxPartImages
+  ) {
+    report = await importInParts({ api, path, images, options, send });
+  } else {
+    progressBar.show('Uploading');
+    const { correlationId } = await send({
+      file: await openAsBlob(path),
+      fileName: basename(path),
+      photos: images,
+      query: toQuery(options),
+    });
+    report = reportOf(api, await api.waitForEnd(correlationId, 'Importing'));
+  }
+  if (wasReplayed && !salt)
+    report.warnings.push('This was sent before, and these are the results of then. --again imports it anew.');
+  return presentReport(report, { json, out });
+}
+
+function toQuery(options: Options): URLSearchParams {
+  const query = new URLSearchParams();
+  for (const [name, values] of Object.entries(options)) {
+    for (const value of [values ?? []].flat()) query.append(name, String(value));
+  }
+  return query;
+}

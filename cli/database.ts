@@ -1,0 +1,26 @@
+import { existsSync } from 'node:fs';
+import { withLocalDatabase } from '../local/data-folder.js';
+import type { Catalog } from '../shared/catalog/catalog.js';
+import { openCatalog } from '../shared/catalog/open-catalog.js';
+import { SettingsError, readDatabaseSettings } from '../shared/settings.js';
+
+export interface DatabaseFlags {
+  data: string;
+  json?: boolean;
+}
+
+/** Opens the database that `serve` would use with the same settings and `--data`. */
+export async function withCatalog<Result>(
+  { data }: DatabaseFlags,
+  use: (catalog: Catalog) => Promise<Result>,
+  { mayCreate = false } = {},
+): Promise<Result> {
+  const settings = readDatabaseSettings(withLocalDatabase(data));
+  if (settings.engine === 'sqlite' && !mayCreate && !existsSync(settings.path)) {
+    throw new SettingsError(
+      `There is no database at ${settings.path}. Set SQL_CONNECTION_STRING or --data, or run: catalog-ingest migrate`,
+    );
+  }
+  const catalog = await openCatalog(settings);
+  return use(catalog).finally(() => catalog.close());
+}

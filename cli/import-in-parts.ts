@@ -1,0 +1,91 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { noCounts } from '../shared/imports/status-schemas.js';
+import type { ImportStatus, RowResult } from '../shared/imports/status-schemas.js';
+import type { Options } from '../shared/intake/options.js';
+import type { Row } from '../shared/product/row.js';
+import type { ApiClient } from './api-client.js';
+import type { ImportReport } from './import-report.js';
+import { progressBar } from './output.js';
+import type { LocalImage } from './photo-folder.js';
+import type { OutgoingUpload, Sent } from './send-upload.js';
+import { splitFile } from './split-file.js';
+import type { Part } from './split-file.js';
+
+export interface LargeImport {
+  api: ApiClient;
+  path: string;
+  images: LocalImage[];
+  options: Options;
+  send(upload: OutgoingUpload): Promise<Sent>;
+}
+
+/** Imports a file whose photos do not fit one request, as several imports that are reported as one. */
+export async function importInParts(job: LargeImport): Promise<ImportReport> {
+  const { api, options } = job;
+  const folder = await mkdtemp(join(tmpdir(), 'catalog-ingest-'));
+  try {
+    progressBar.show('Checking the photos');
+    const split = await splitFile(job.path, job.images, options, (hash, bytes) =>
+      writeFile(join(folder, hash), bytes),
+    );
+    const results: RowResult[] = split.rejected.map(({ row, line, ref, errors }) => ({
+      row,
+      line,
+      ref,
+      outcome: 'rejected',
+      errors,
+    }));
+    const statuses: ImportStatus[] = [];
+
+    for (const [index, part] of split.parts.entries()) {
+      const label = `Part ${index + 1} of ${split.parts.length}`;
+      progressBar.show(label);
+      const { correlationId } = await job.send(toUpload(part, folder, options));
+      statuses.push(await api.waitForEnd(correlationId, label));
+      for await (const page of api.results(correlationId))
+        results.push(...page.map((result) => renumber(result, part)));
+    }
+
+    results.sort((a, b) => a.row - b.row);
+    const counts = { ...noCounts(), total: results.length };
+    for (const { outcome } of results) counts[outcome]++;
+    return {
+      correlationIds: statuses.map(({ correlationId }) => correlationId),
+      state: statuses.find(({ state }) => state !== 'completed')?.state ?? 'completed',
+      dryRun: options.dryRun,
+      counts,
+      warnings: [...new Set([...split.warnings, ...statuses.flatMap(({ warnings }) => warnings)])],
+      columns: split.columns,
+      pages: (outcome) => [results.filter((result) => !outcome || result.outcome === outcome)],
+    };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Each image goes under its hash as a folder, so that namesakes from different folders stay apart. */
+function toUpload({ rows }: Part, folder: string, { mode, dryRun }: Options): OutgoingUpload {
+  const photos = new Map<string, string>();
+  const lines = rows.map(({ values, photos: references, inventory, version, ref }: Row) => {
+    const names = references?.map(({ hash, fileName }) => {
+      const name = `${hash}/${fileName.replaceAll('"', "'")}`;
+      photos.set(name, join(folder, hash));
+      return name;
+    });
+    return `${JSON.stringify({ ...values, photos: names, inventory, version, ref })}\n`;
+  });
+  return {
+    file: new Blob(lines),
+    fileName: 'products.ndjson',
+    photos: [...photos].map(([name, path]) => ({ name, path })),
+    query: new URLSearchParams({ mode, dryRun: String(dryRun) }),
+  };
+}
+
+function renumber(result: RowResult, { rows }: Part): RowResult {
+  const { row = result.row, line, warnings = [] } = rows[result.row - 1] ?? {};
+  const allWarnings = [...warnings, ...(result.warnings ?? [])];
+  return { ...result, row, line, warnings: allWarnings.length > 0 ? allWarnings : undefined };
+}

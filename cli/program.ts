@@ -1,0 +1,111 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { defaultDataFolder } from '../local/data-folder.js';
+import { version } from '../shared/package-root.js';
+import type { ExitCode } from './exit.js';
+
+const defaultPort = 7071;
+
+function wholeNumber(text: string): number {
+  if (/^-?\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number.');
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Commands load on demand, so that `--help` and the remote commands start without the server's libraries. */
+function lazily<Arguments extends unknown[]>(
+  load: () => Promise<(...args: Arguments) => Promise<ExitCode>>,
+): (...args: Arguments) => Promise<void> {
+  return async (...args) => {
+    const command = await load();
+    process.exitCode = await command(...args);
+  };
+}
+
+export const program = new Command('catalog-ingest')
+  .description('Loads products and their photos into SQL Server, and tells you which ID each one got.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for the usage.')
+  .addHelpText(
+    'afterAll',
+    `
+The key comes from CATALOG_INGEST_KEY, and the database from SQL_CONNECTION_STRING.
+Exit codes: 0 done; 1 rows not stored, or errors found; 2 refused; 3 service or database unavailable.`,
+  );
+
+const dataOption = new Option('--data <dir>', 'the folder for SQLite and Azurite').default(defaultDataFolder);
+const jsonOption = new Option('--json', 'print JSON');
+const outOption = new Option('--out <file>', "write each row's result and identities as CSV");
+
+function remoteCommand(usage: string, description: string): Command {
+  const url = new Option('--url <url>', 'the service')
+    .env('CATALOG_INGEST_URL')
+    .default(`http://127.0.0.1:${defaultPort}`);
+  return program.command(usage).description(description).addOption(url).addOption(jsonOption);
+}
+
+function databaseCommand(usage: string, description: string): Command {
+  return program.command(usage).description(description).addOption(dataOption).addOption(jsonOption);
+}
+
+program
+  .command('serve')
+  .description('run the service on this machine')
+  .option('--port <port>', 'the port; 0 takes a free one', wholeNumber, defaultPort)
+  .option('--host <address>', 'the address; any but loopback needs a key', '127.0.0.1')
+  .addOption(new Option('--key <key>', 'the key that callers must send').env('CATALOG_INGEST_KEY'))
+  .addOption(dataOption)
+  .action(lazily(async () => (await import('./commands/serve.js')).serve));
+
+remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip file')
+  .option('--photos <dir>', 'the folder with the images that the file names')
+  .option('--upsert', 'update products that exist')
+  .option('--dry-run', 'report the outcomes and write nothing')
+  .addOption(outOption)
+  .option('--again', 'import anew a file that was inserted before')
+  .option('--map <column:field>', 'read a column as a field, or ignore it with COLUMN:', collect)
+  .option('--encoding <name>', 'the encoding of a text file, such as windows-1250')
+  .option('--delimiter <name>', 'comma, semicolon, tab or pipe')
+  .option('--decimal <mark>', 'dot or comma')
+  .option('--date-order <order>', 'dmy or mdy')
+  .option('--sheet <name>', 'the worksheet to read')
+  .option('--location <name>', 'where the stock is when a row names no location')
+  .action(lazily(async () => (await import('./commands/import.js')).importFile));
+
+remoteCommand('status <correlationId>', 'show the state and the first errors of an import')
+  .option('--wait', 'wait until it ends')
+  .addOption(outOption)
+  .action(lazily(async () => (await import('./commands/status.js')).showStatus));
+
+remoteCommand('export', 'download the catalog')
+  .addOption(
+    new Option('--format <format>', 'by default from the name after --out').choices(['csv', 'ndjson']),
+  )
+  .option('--versions', "add each product's version")
+  .option('--out <file>', 'write here instead of to standard output')
+  .action(lazily(async () => (await import('./commands/export.js')).exportProducts));
+
+remoteCommand('reconcile', 'reconcile now, and show the report').action(
+  lazily(async () => (await import('./commands/reconcile.js')).reconcileNow),
+);
+
+databaseCommand('migrate', 'create the tables that are missing')
+  .option('--print', 'print the SQL, and connect to nothing')
+  .addOption(
+    new Option('--engine <engine>', 'whose SQL to print')
+      .choices(['sqlserver', 'sqlite'])
+      .default('sqlserver'),
+  )
+  .action(lazily(async () => (await import('./commands/migrate.js')).migrate));
+
+databaseCommand('doctor', 'check the settings, the storage and the live schema').action(
+  lazily(async () => (await import('./commands/doctor.js')).doctor),
+);
+
+databaseCommand('reseed <table>', "set a table's next identity")
+  .requiredOption('--next <id>', 'the ID that the next row will get', wholeNumber)
+  .option('--yes', 'do it; without this, nothing changes')
+  .action(lazily(async () => (await import('./commands/reseed.js')).reseed));

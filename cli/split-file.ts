@@ -1,0 +1,81 @@
+import { createReadStream } from 'node:fs';
+import type { Column } from '../shared/intake/columns.js';
+import { megabyte } from '../shared/intake/limits.js';
+import { openSource } from '../shared/intake/open-source.js';
+import type { Options } from '../shared/intake/options.js';
+import { ProductReader } from '../shared/intake/product-reader.js';
+import { Reading } from '../shared/intake/reading.js';
+import { Scratch } from '../shared/intake/scratch.js';
+import type { Row } from '../shared/product/row.js';
+import type { LocalImage } from './photo-folder.js';
+
+export const maxPartBytes = 80 * megabyte;
+export const maxPartImages = 10_000;
+
+export interface Part {
+  rows: Row[];
+  /** Image sizes by hash. */
+  images: Map<string, number>;
+  bytes: number;
+}
+
+export interface SplitFile {
+  parts: Part[];
+  rejected: Row[];
+  warnings: string[];
+  columns: Column[];
+}
+
+/**
+ * Reads the whole file here, with the service's own reader, and packs its rows into parts that each fit a request.
+ * So decimal marks, duplicates and line numbers are settled by the whole file, as if it had been sent in one.
+ */
+export async function splitFile(
+  path: string,
+  images: LocalImage[],
+  options: Options,
+  keepImage: (hash: string, bytes: Buffer) => Promise<void>,
+): Promise<SplitFile> {
+  const scratch = new Scratch();
+  try {
+    const reading = new Reading(options, scratch);
+    const file = { content: await scratch.keep(createReadStream(path)), name: path };
+    const opened = await openSource({ file, images, fields: [], fingerprint: '' }, reading);
+    const reader = new ProductReader(opened, reading, keepImage);
+    const rows: Row[] = [];
+    for await (const batch of reader.batches()) rows.push(...batch.map(({ row }) => row));
+    const parts = pack(rows.filter((row) => !row.errors));
+    return {
+      parts,
+      rejected: rows.filter((row) => row.errors),
+      warnings: [...reading.warnings],
+      columns: reader.columns,
+    };
+  } finally {
+    await scratch.close();
+  }
+}
+
+function pack(rows: Row[]): Part[] {
+  const parts: Part[] = [];
+  const partOfRow = new Map<number | undefined, Part>();
+  for (const row of rows) {
+    let part = partOfRow.get(row.follows) ?? parts.at(-1);
+    const isFull = (open: Part): boolean =>
+      open.bytes + bytesAdded(open, row) > maxPartBytes || open.images.size >= maxPartImages;
+    if (!part || (!row.follows && isFull(part))) {
+      part = { rows: [], images: new Map(), bytes: 0 };
+      parts.push(part);
+    }
+    part.bytes += bytesAdded(part, row);
+    part.rows.push(row);
+    for (const { hash, size } of row.photos ?? []) part.images.set(hash, size);
+    partOfRow.set(row.row, part);
+  }
+  return parts;
+}
+
+function bytesAdded({ images }: Part, row: Row): number {
+  const newImages = (row.photos ?? []).filter(({ hash }) => !images.has(hash));
+  return newImages.reduce((sum, { size }) => sum + size, JSON.stringify(row).length);
+}

@@ -1,0 +1,39 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Imports point one way. Each entry names what a folder must not reach into. */
+const forbiddenImports = {
+  functions: ['local', 'cli'],
+  shared: ['functions', 'local', 'cli'],
+  'shared/imports': ['functions', 'local', 'cli', 'http', 'sqlite', 'sqlserver'],
+  'shared/intake': ['functions', 'local', 'cli', 'http', 'imports', 'storage', 'catalog'],
+  'shared/storage': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'catalog'],
+  'shared/catalog': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'storage'],
+  'shared/product': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'storage', 'catalog'],
+};
+
+export default defineConfig(
+  { ignores: ['dist', 'build', '.data', 'bench/node_modules'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  { files: ['test/web/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+    },
+  },
+  // The SQLite driver is synchronous, and `async` turns what it throws into the rejections that callers expect.
+  { files: ['shared/catalog/sqlite/**'], rules: { '@typescript-eslint/require-await': 'off' } },
+  Object.entries(forbiddenImports).map(([folder, others]) => ({
+    files: [`${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: `^\\..*/(${others.join('|')})/` }] }] },
+  })),
+);

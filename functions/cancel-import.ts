@@ -1,0 +1,16 @@
+import { app } from '@azure/functions';
+import { respond } from '../shared/http/respond.js';
+import { statusResponse } from '../shared/http/responses.js';
+import { cancelImport } from '../shared/imports/control.js';
+import { firstPage, readStatus } from '../shared/imports/status.js';
+
+app.http('cancelImport', {
+  methods: ['POST'],
+  route: 'imports/{correlationId}/cancel',
+  authLevel: 'function',
+  handler: respond(async (request, services, log) => {
+    const manifest = await cancelImport(services, request.params.correlationId ?? '', log);
+    const status = await readStatus(services, manifest, firstPage);
+    return statusResponse(status.endedAt ? 200 : 202, status);
+  }),
+});

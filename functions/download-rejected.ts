@@ -1,0 +1,15 @@
+import { app } from '@azure/functions';
+import { respond } from '../shared/http/respond.js';
+import { csvType, download } from '../shared/http/responses.js';
+import { rejectedCsv } from '../shared/imports/downloads.js';
+import { requireManifest } from '../shared/imports/stored/manifest.js';
+
+app.http('downloadRejected', {
+  methods: ['GET'],
+  route: 'imports/{correlationId}/rejected.csv',
+  authLevel: 'function',
+  handler: respond(async ({ params }, services) => {
+    const { manifest } = await requireManifest(services.storage.blobs, params.correlationId ?? '');
+    return download(`rejected-${manifest.correlationId}.csv`, csvType, rejectedCsv(services, manifest));
+  }),
+});

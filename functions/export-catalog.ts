@@ -1,0 +1,16 @@
+import { app } from '@azure/functions';
+import { exportQuery, readQuery } from '../shared/http/queries.js';
+import { respond } from '../shared/http/respond.js';
+import { csvType, download } from '../shared/http/responses.js';
+import { exportCatalog } from '../shared/imports/export.js';
+
+app.http('exportCatalog', {
+  methods: ['GET'],
+  route: 'export',
+  authLevel: 'function',
+  handler: respond((request, { catalog }) => {
+    const options = readQuery(request, exportQuery);
+    const type = options.format === 'csv' ? csvType : 'application/x-ndjson';
+    return download(`catalog.${options.format}`, type, exportCatalog(catalog, options));
+  }),
+});

@@ -1,0 +1,20 @@
+import { app } from '@azure/functions';
+import { preferredWait, readQuery, statusQuery } from '../shared/http/queries.js';
+import { respond } from '../shared/http/respond.js';
+import { statusResponse } from '../shared/http/responses.js';
+import { readStatus } from '../shared/imports/status.js';
+import { requireManifest } from '../shared/imports/stored/manifest.js';
+import { waitForEnd } from '../shared/imports/wait.js';
+
+app.http('getImport', {
+  methods: ['GET'],
+  route: 'imports/{correlationId}',
+  authLevel: 'function',
+  handler: respond(async (request, services) => {
+    const page = readQuery(request, statusQuery);
+    const { manifest } = await requireManifest(services.storage.blobs, request.params.correlationId ?? '');
+    const wait = preferredWait(request);
+    if (wait > 0) await waitForEnd(services, manifest, wait);
+    return statusResponse(200, await readStatus(services, manifest, page));
+  }),
+});

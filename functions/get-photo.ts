@@ -1,0 +1,11 @@
+import { app } from '@azure/functions';
+import { readId } from '../shared/http/queries.js';
+import { respond } from '../shared/http/respond.js';
+import { photoResponse } from '../shared/http/responses.js';
+
+app.http('getPhoto', {
+  methods: ['GET'],
+  route: 'photos/{photoId}',
+  authLevel: 'function',
+  handler: respond((request, services) => photoResponse(services, readId(request, 'photoId'), 'original')),
+});

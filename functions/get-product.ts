@@ -1,0 +1,13 @@
+import { app } from '@azure/functions';
+import { readId } from '../shared/http/queries.js';
+import { respond } from '../shared/http/respond.js';
+import { getProduct } from '../shared/imports/products.js';
+
+app.http('getProduct', {
+  methods: ['GET'],
+  route: 'products/{productId}',
+  authLevel: 'function',
+  handler: respond(async (request, { catalog }) => ({
+    jsonBody: await getProduct(catalog, readId(request, 'productId')),
+  })),
+});

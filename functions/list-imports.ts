@@ -1,0 +1,14 @@
+import { app } from '@azure/functions';
+import { importsQuery, readQuery } from '../shared/http/queries.js';
+import { respond } from '../shared/http/respond.js';
+import { listImports } from '../shared/imports/list.js';
+
+app.http('listImports', {
+  methods: ['GET'],
+  route: 'imports',
+  authLevel: 'function',
+  handler: respond(async (request, services) => {
+    const { limit, before } = readQuery(request, importsQuery);
+    return { jsonBody: await listImports(services, limit, before) };
+  }),
+});

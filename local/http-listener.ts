@@ -1,0 +1,100 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import library from '@azure/functions';
+import type { HttpRequestInit, HttpResponseInit } from '@azure/functions';
+import { problemResponse } from '../shared/http/problem-response.js';
+import { Problem, messageOf } from '../shared/problem.js';
+import { checkKey, checkOrigin } from './access.js';
+import { logLine } from './hosted-app.js';
+import type { HostedFunction } from './hosted-app.js';
+import { router } from './routes.js';
+
+export interface Access {
+  listensOnLoopback: boolean;
+  key?: string;
+}
+
+const drainMs = 10_000;
+
+export function httpListener(
+  functions: HostedFunction[],
+  { listensOnLoopback, key }: Access,
+): RequestListener {
+  const route = router(functions);
+
+  async function answer(request: IncomingMessage, body: AsyncIterator<Buffer>): Promise<HttpResponseInit> {
+    checkOrigin(request.headers, listensOnLoopback);
+    const address = `http://${request.headers.host}${request.url}`;
+    if (!URL.canParse(address)) throw new Problem(400, 'bad_url', 'The URL cannot be read.');
+    const url = new URL(address);
+    if (url.pathname === '/') return { status: 302, headers: { location: '/api/ui' } };
+
+    const { target, params } = route(request.method ?? '', url.pathname);
+    const headers = new Headers(
+      Object.entries(request.headers).map(([name, value]) => [name, String(value)]),
+    );
+    if (key && target.trigger.authLevel !== 'anonymous')
+      checkKey(headers.get('x-functions-key') ?? url.searchParams.get('code'), key);
+
+    const stream = request.method === 'GET' ? undefined : toStream(body);
+    const nativeRequest = new Request(url, { method: request.method, headers, body: stream, duplex: 'half' });
+    // The library builds a streamed request the same way, from a member that its typings leave out.
+    return (await target.invoke(
+      new library.HttpRequest({ nativeRequest, params } as HttpRequestInit),
+    )) as HttpResponseInit;
+  }
+
+  async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const body = request[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
+    const result = await answer(request, body).catch((error: unknown) => {
+      if (error instanceof Problem) return problemResponse(error);
+      throw error;
+    });
+    await send(result, response);
+    if (!request.complete) await drain(request, body);
+  }
+
+  return (request, response) => {
+    handle(request, response).catch((error: unknown) => {
+      if (!request.socket.destroyed)
+        logLine('error', `A response broke off: ${JSON.stringify(messageOf(error))}`);
+      response.destroy();
+    });
+  };
+}
+
+function toStream(body: AsyncIterator<Buffer>): ReadableStream<Buffer> {
+  return new ReadableStream<Buffer>(
+    {
+      async pull(controller) {
+        const piece = await body.next();
+        if (piece.done) controller.close();
+        else controller.enqueue(piece.value);
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+async function send(
+  { status = 200, headers, body, jsonBody }: HttpResponseInit,
+  response: ServerResponse,
+): Promise<void> {
+  response.statusCode = status;
+  if (jsonBody !== undefined) response.setHeader('content-type', 'application/json');
+  for (const [name, value] of Object.entries((headers ?? {}) as Record<string, string>))
+    response.setHeader(name, value);
+  if (jsonBody !== undefined) response.end(JSON.stringify(jsonBody));
+  else if (body && typeof body === 'object' && Symbol.asyncIterator in body) await pipeline(body, response);
+  else response.end(body);
+}
+
+/** A client that is still sending reads our early refusal only if we take its bytes for a while. */
+async function drain(request: IncomingMessage, body: AsyncIterator<Buffer>): Promise<void> {
+  const timer = setTimeout(() => request.destroy(), drainMs);
+  try {
+    while (!(await body.next()).done);
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,75 @@
+import type { Value } from '../../product/field-kinds.js';
+import { columnFields, uniqueFields } from '../../product/fields.js';
+import type { ProductField, ProductValues } from '../../product/fields.js';
+import { fold } from '../../product/fold.js';
+import { CatalogError } from '../catalog-error.js';
+import type { ChangeSet } from '../change-set.js';
+import { productColumns } from '../tables.js';
+import { foldedForm } from './database.js';
+import type { Database } from './database.js';
+import { idByName } from './write-named.js';
+
+/** How one field gets from a cell of the JSON rows into a column. */
+interface Route {
+  field: ProductField;
+  column: string;
+  toJson?: (value: Value) => Value;
+  /** The table in which the cell is a name to look up. */
+  table?: string;
+}
+
+const foldName = (name: Value): Value => (typeof name === 'string' ? fold(name) : null);
+
+const routes: Route[] = [
+  ...productColumns.map(({ field, name }) => ({ field, column: name })),
+  ...uniqueFields.map((field) => ({
+    field,
+    column: `Folded${columnFields[field].column}`,
+    toJson: foldedForm,
+  })),
+  { field: 'subcategory', column: 'ProductSubcategoryID', toJson: foldName, table: 'ProductSubcategory' },
+  { field: 'model', column: 'ProductModelID', toJson: foldName, table: 'ProductModel' },
+];
+
+export const now = "strftime('%Y-%m-%dT%H:%M:%fZ')";
+
+/** The whole row `p` as one text. Plain SQL need not touch ModifiedDate. */
+export const productState = `json_array(${routes.map(({ column }) => `p.${column}`).join(', ')}, p.ModifiedDate)`;
+
+function expression({ table }: Route, cell: number): string {
+  return table ? idByName(table, `j.value->>${cell}`) : `j.value->>${cell}`;
+}
+
+function toJson(values: ProductValues, used: Route[]): Value[] {
+  return used.map(({ field, toJson = (value) => value }) => toJson(values[field] ?? null));
+}
+
+/** Returns the new identities by rowguid. */
+export function insertProducts(db: Database, { inserts }: ChangeSet): Record<string, number> {
+  if (inserts.length === 0) return {};
+  const used = routes.filter(({ field }) => inserts.some(({ values }) => (values[field] ?? null) !== null));
+  db.runOver(
+    `INSERT INTO Product (rowguid, ${used.map(({ column }) => column).join(', ')})
+     SELECT j.value->>0, ${used.map((route, index) => expression(route, index + 1)).join(', ')}
+     FROM json_each(?) AS j`,
+    inserts.map(({ rowguid, values }) => [rowguid, ...toJson(values, used)]),
+  );
+  // One JSON value, because the driver is slow to hand over many small rows.
+  const [found] = db.all<{ ids: string; count: number }>(
+    `SELECT json_group_object(p.rowguid, p.ProductID) AS ids, count(*) AS count
+     FROM json_each(?) AS j CROSS JOIN Product AS p ON p.rowguid = j.value`,
+    JSON.stringify(inserts.map(({ rowguid }) => rowguid)),
+  );
+  if (found?.count !== inserts.length) throw new CatalogError('refused', 'A trigger kept a new product out.');
+  return JSON.parse(found.ids) as Record<string, number>;
+}
+
+export function updateProducts(db: Database, { updates, updatedFields }: ChangeSet): void {
+  const used = routes.filter(({ field }) => updatedFields.includes(field));
+  const assignments = used.map((route, index) => `${route.column} = ${expression(route, index + 2)}`);
+  db.runGuarded(
+    `UPDATE Product AS p SET ${[...assignments, `ModifiedDate = ${now}`].join(', ')}
+     FROM json_each(?) AS j WHERE p.ProductID = j.value->>0 AND ${productState} = j.value->>1`,
+    updates.map(({ productId, state, values }) => [productId, state, ...toJson(values, used)]),
+  );
+}

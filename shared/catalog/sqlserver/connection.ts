@@ -1,0 +1,53 @@
+import sql from 'mssql';
+import { messageOf } from '../../problem.js';
+import { CatalogError } from '../catalog-error.js';
+import { toCatalogError } from './errors.js';
+import type { Parameters, Statement } from './statements.js';
+
+/** Runs one batch in one round trip, and gives its result sets. */
+export type Run = <Sets extends unknown[][] = []>(statement: Statement) => Promise<Sets>;
+
+export class Connection {
+  #pool?: Promise<sql.ConnectionPool>;
+
+  constructor(private readonly config: sql.config) {}
+
+  run: Run = async <Sets extends unknown[][]>({ text, parameters = {} }: Statement) => {
+    const opening = (this.#pool ??= this.#open());
+    try {
+      const request = (await opening).request();
+      for (const [name, value] of Object.entries(parameters)) request.input(name, typeOf(value), value);
+      return (await request.query(text)).recordsets as unknown as Sets;
+    } catch (cause) {
+      const error = toCatalogError(cause);
+      // A timeout skips the batch's CATCH, and the pool never resets a connection. Closing the pool makes
+      // sure that no transaction outlives the error. It also drops connections that an outage has killed.
+      const isTimeout = (cause as { code?: string }).code === 'ETIMEOUT';
+      const isSuspect = isTimeout || error.kind === 'unavailable' || error.kind === 'unexpected';
+      if (isSuspect && this.#pool === opening) void this.close();
+      throw error;
+    }
+  };
+
+  async close(): Promise<void> {
+    const closing = this.#pool;
+    this.#pool = undefined;
+    await closing?.then((pool) => pool.close()).catch(() => undefined);
+  }
+
+  async #open(): Promise<sql.ConnectionPool> {
+    const pool = new sql.ConnectionPool(this.config);
+    // The failed request reports the same error. Without a listener, the event would end the process.
+    pool.on('error', () => undefined);
+    try {
+      return await pool.connect();
+    } catch (cause) {
+      throw new CatalogError('unavailable', messageOf(cause), { cause });
+    }
+  }
+}
+
+function typeOf(value: Parameters[string]): sql.ISqlType {
+  if (typeof value === 'number') return sql.Int();
+  return typeof value === 'string' ? sql.NVarChar(sql.MAX) : sql.VarBinary(sql.MAX);
+}

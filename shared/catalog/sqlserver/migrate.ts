@@ -1,0 +1,51 @@
+import { titleOf } from '../migration.js';
+import type { Migration } from '../migration.js';
+import type { Run } from './connection.js';
+import { setupError } from './errors.js';
+import { productionTables } from './migrations/001-production-tables.js';
+import { serviceTables } from './migrations/002-service-tables.js';
+import { inTransaction } from './statements.js';
+
+export const migrations: Migration[] = [productionTables, serviceTables];
+
+/** Only reads, so that an app with no DDL rights starts on a database that is up to date. */
+export async function pendingMigrations(run: Run): Promise<Migration[]> {
+  const [applied = []] = await run<{ number: number }[][]>({
+    text: `IF OBJECT_ID('ingest.Migration') IS NOT NULL SELECT Number AS "number" FROM ingest.Migration;`,
+  });
+  return migrations.filter(({ number }) => !applied.some((row) => row.number === number));
+}
+
+export async function migrate(run: Run): Promise<string[]> {
+  const pending = await pendingMigrations(run);
+  for (const migration of pending) await run({ text: migrationBatch(migration) });
+  return pending.map(titleOf);
+}
+
+/** Safe to run twice, and at the same moment from two instances: the lock lets one in at a time. */
+function migrationBatch({ number, name, sql }: Migration): string {
+  return inTransaction(`DECLARE @lock int;
+EXEC @lock = sp_getapplock @Resource = 'catalog-ingest migrations', @LockMode = 'Exclusive', @LockTimeout = 50000;
+IF @lock < 0 THROW ${setupError}, 'Another instance is still migrating.', 1;
+
+IF SCHEMA_ID('ingest') IS NULL EXEC('CREATE SCHEMA ingest');
+IF OBJECT_ID('ingest.Migration') IS NULL
+  CREATE TABLE ingest.Migration (
+    Number int NOT NULL PRIMARY KEY,
+    Name varchar(100) NOT NULL,
+    AppliedAt datetime NOT NULL DEFAULT GETUTCDATE()
+  );
+
+IF NOT EXISTS (SELECT 1 FROM ingest.Migration WHERE Number = ${number})
+BEGIN
+${sql.trim()}
+
+INSERT INTO ingest.Migration (Number, Name) VALUES (${number}, '${name}');
+END;`);
+}
+
+/** All migrations as a script for sqlcmd or Management Studio. */
+export function migrationScript(): string {
+  const batches = migrations.map((migration) => `-- ${titleOf(migration)}\n${migrationBatch(migration)}`);
+  return ['SET QUOTED_IDENTIFIER ON;', ...batches].map((batch) => `${batch}\nGO\n`).join('\n');
+}

@@ -1,0 +1,76 @@
+import type { HttpRequest } from '@azure/functions';
+import { z } from 'zod';
+import { outcomes } from '../imports/status-schemas.js';
+import { badOption } from '../intake/options.js';
+import { Problem, quote } from '../problem.js';
+
+const maxPageSize = 1000;
+const id = z.coerce.number().pipe(z.int32());
+const text = z
+  .string()
+  .trim()
+  .max(100)
+  .regex(/^\P{Cc}*$/u, { error: 'must not hold control characters' });
+
+function limit(min: number, fallback: number): z.ZodType<number> {
+  return z.coerce
+    .number()
+    .int()
+    .min(min)
+    .default(fallback)
+    .transform((wanted) => Math.min(wanted, maxPageSize))
+    .describe(`Items on a page. No page has more than ${maxPageSize}.`);
+}
+
+export const statusQuery = z.object({
+  limit: limit(0, 100),
+  after: z.coerce.number().int().min(0).default(0).describe('The row after which the page starts.'),
+  outcome: z.enum(outcomes).optional(),
+});
+
+export const importsQuery = z.object({
+  limit: limit(1, 20),
+  before: z
+    .string()
+    .regex(/^[0-9a-z]{1,32}$/)
+    .optional()
+    .describe('Taken from `next`.'),
+});
+
+export const productsQuery = z.object({
+  limit: limit(1, 100),
+  after: id.optional().describe('The productId after which the page starts.'),
+  q: text.optional().describe('Part of a name or product number, in any letter case.'),
+  productNumber: text.optional(),
+});
+
+export const exportQuery = z.object({
+  format: z.enum(['csv', 'ndjson']).default('csv'),
+  versions: z.stringbool().default(false).describe("Adds each product's version."),
+});
+
+/** The query's parameters, without empty ones and without the function key. */
+export function parametersOf({ query }: HttpRequest): Record<string, string> {
+  return Object.fromEntries([...query].filter(([name, value]) => value !== '' && name !== 'code'));
+}
+
+export function readQuery<Query>(request: HttpRequest, schema: z.ZodType<Query>): Query {
+  const { data, error } = schema.safeParse(parametersOf(request));
+  if (!error) return data;
+  throw badOption(
+    error.issues.map(({ path, message }) => `Parameter ${path.join('.')}: ${message}.`).join(' '),
+  );
+}
+
+export function readId(request: HttpRequest, name: string): number {
+  const given = request.params[name] ?? '';
+  const { data } = id.safeParse(given);
+  if (data !== undefined && /^-?\d+$/.test(given)) return data;
+  throw new Problem(404, 'not_found', `${quote(given)} is no ${name}. It must be a whole number.`);
+}
+
+/** The seconds of `Prefer: wait=SECONDS` (RFC 7240), kept well under the 230 after which Azure cuts a request. */
+export function preferredWait({ headers }: HttpRequest): number {
+  const seconds = /(?:^|[\s,;])wait\s*=\s*"?(\d+)/i.exec(headers.get('prefer') ?? '')?.[1];
+  return Math.min(Number(seconds ?? 0), 120);
+}

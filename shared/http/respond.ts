@@ -1,0 +1,64 @@
+import type { HttpHandler, HttpRequest, HttpResponseInit } from '@azure/functions';
+import { CatalogError, isOutage } from '../catalog/catalog-error.js';
+import { logFor } from '../log.js';
+import type { Log } from '../log.js';
+import { Problem } from '../problem.js';
+import { services } from '../running-app.js';
+import type { Services } from '../services.js';
+import { StorageError } from '../storage/storage-error.js';
+import { problemResponse } from './problem-response.js';
+
+type Responder = (
+  request: HttpRequest,
+  services: Services,
+  log: Log,
+) => Promise<HttpResponseInit> | HttpResponseInit;
+
+const commonHeaders = {
+  'cache-control': 'no-store',
+  'x-content-type-options': 'nosniff',
+  'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+};
+
+/** Gives a route the services, and turns whatever it throws into a problem that is safe to show. */
+export function respond(responder: Responder): HttpHandler {
+  return async (request, context) => {
+    let response: HttpResponseInit;
+    try {
+      response = await responder(request, await services(), context);
+    } catch (error) {
+      const log = logFor(context, encodeURIComponent(request.params.correlationId ?? context.invocationId));
+      response = problemResponse(
+        error instanceof Problem ? error : explain(error, context.invocationId, log),
+      );
+    }
+    return { ...response, headers: { ...commonHeaders, ...(response.headers as Record<string, string>) } };
+  };
+}
+
+function explain(error: unknown, invocationId: string, log: Log): Problem {
+  const isKnown = error instanceof CatalogError || error instanceof StorageError;
+  log.error(
+    `Request ${invocationId} failed: ${error instanceof Error && !isKnown ? error.stack : String(error)}`,
+  );
+  if (error instanceof StorageError) {
+    return new Problem(
+      503,
+      'storage_unavailable',
+      'Storage cannot be reached. Try again; an Idempotency-Key makes that safe.',
+    );
+  }
+  if (isOutage(error)) {
+    return new Problem(
+      503,
+      'database_unavailable',
+      'The database cannot be reached. Try again later; uploads are still accepted.',
+    );
+  }
+  const remedy = isKnown ? ' "catalog-ingest doctor" checks the database.' : '';
+  return new Problem(
+    500,
+    'internal',
+    `The service met an error. Its log has it under ${invocationId}.${remedy}`,
+  );
+}

@@ -1,0 +1,60 @@
+import type { HttpResponseInit } from '@azure/functions';
+import type { PhotoSize } from '../catalog/catalog.js';
+import type { ImportStatus } from '../imports/status-schemas.js';
+import { statusPath } from '../imports/status.js';
+import { imageTypeOf } from '../intake/images/image-format.js';
+import { Problem } from '../problem.js';
+import type { Services } from '../services.js';
+
+export const csvType = 'text/csv; charset=utf-8';
+
+export function statusResponse(
+  status: number,
+  body: ImportStatus,
+  headers: Record<string, string> = {},
+): HttpResponseInit {
+  const isOpen = body.endedAt === null;
+  return {
+    status,
+    jsonBody: body,
+    headers: {
+      location: statusPath(body.correlationId),
+      ...((isOpen || status === 202) && { 'retry-after': '1' }),
+      ...headers,
+    },
+  };
+}
+
+/** The first piece is made before answering, so that an outage is a 503 rather than a 200 that breaks off. */
+export async function download(
+  fileName: string,
+  type: string,
+  pieces: AsyncGenerator<string>,
+): Promise<HttpResponseInit> {
+  const first = await pieces.next();
+  async function* body(): AsyncGenerator<Uint8Array> {
+    if (first.value) yield Buffer.from(first.value as string);
+    for await (const piece of pieces) yield Buffer.from(piece);
+  }
+  const disposition = `attachment; filename="${fileName.replace(/[^\w.-]/g, '_')}"`;
+  return { body: body(), headers: { 'content-type': type, 'content-disposition': disposition } };
+}
+
+export async function photoResponse(
+  { catalog }: Services,
+  photoId: number,
+  size: PhotoSize,
+): Promise<HttpResponseInit> {
+  const photo = await catalog.readPhoto(photoId, size);
+  if (!photo?.bytes) throw new Problem(404, 'not_found', `There is no photo ${photoId}. Check the ID.`);
+  const name = encodeURIComponent(photo.fileName?.toWellFormed() ?? '').replace(/['()*]/g, '_');
+  return {
+    body: photo.bytes,
+    headers: {
+      // Others write to this table too. What is not an image that we know is never handed to a browser to show.
+      'content-type': imageTypeOf(photo.bytes) ?? 'application/octet-stream',
+      'content-disposition': `inline; filename*=UTF-8''${name}`,
+      'cache-control': 'private, max-age=60',
+    },
+  };
+}

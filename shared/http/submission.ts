@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import type { HttpRequest } from '@azure/functions';
+import type { Submission } from '../imports/accept/accept.js';
+import { derivedId } from '../imports/accept/derived-id.js';
+import { limits, requestTooLarge } from '../intake/limits.js';
+import { badOption, parseOptions } from '../intake/options.js';
+import { unsupported } from '../intake/source.js';
+import type { Blobs } from '../storage/blobs.js';
+import { parametersOf } from './queries.js';
+
+/** Checks all that can be checked before the body is read. */
+export async function toSubmission(request: HttpRequest, blobs: Blobs): Promise<Submission> {
+  const { headers, query, body } = request;
+  if (Number(headers.get('content-length')) > limits.requestBytes) throw requestTooLarge();
+  if (!/^(identity)?$/i.test(headers.get('content-encoding') ?? '')) {
+    throw unsupported('A Content-Encoding is not supported.', 'To compress an upload, send it as a zip.');
+  }
+  // "?dryRun" with no value must not turn into a real run.
+  const dryRun = query.get('dryRun') === '' ? { dryRun: true } : {};
+  const options = parseOptions({
+    ...parametersOf(request),
+    ...dryRun,
+    map: query.getAll('map').filter(Boolean),
+  });
+
+  const key = headers.get('idempotency-key')?.replace(/^"(.*)"$/, '$1');
+  if (key !== undefined && (key === '' || key.length > 255)) {
+    throw badOption('An Idempotency-Key must have 1 to 255 characters. A UUID is a good one.');
+  }
+  // Cancelling the stream would close the connection before the caller has been told what was wrong.
+  const bytes = body ? (body.values({ preventCancel: true }) as AsyncIterable<Uint8Array>) : [];
+  return {
+    body: { bytes, type: headers.get('content-type') ?? undefined },
+    options,
+    correlationId: key === undefined ? randomUUID() : await derivedId(blobs, 'key', key),
+    mayExist: key !== undefined,
+  };
+}

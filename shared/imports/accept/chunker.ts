@@ -1,0 +1,103 @@
+import { megabyte } from '../../intake/limits.js';
+import type { ReadRow } from '../../intake/product-reader.js';
+import type { Row } from '../../product/row.js';
+import { blobNames } from '../stored/blob-names.js';
+import { chunkText, compress } from '../stored/chunk.js';
+import type { ChunkEntry, Manifest } from '../stored/manifest.js';
+import type { Staging } from './staging.js';
+
+/** SQL Server trades 5,000 row locks of one statement for a lock on the whole table. */
+const maxRowsPerTable = 4000;
+const maxImageBytes = 16 * megabyte;
+const maxCellCharacters = 4 * megabyte;
+const maxInlineLength = 32 * 1024;
+
+class OpenChunk {
+  rows: Row[] = [];
+  cells: string[][] = [];
+  images = new Set<string>();
+  imageBytes = 0;
+  cellCharacters = 0;
+  links = 0;
+  stockRows = 0;
+
+  add({ row, cells }: ReadRow): void {
+    this.cells.push(cells);
+    for (const cell of cells) this.cellCharacters += cell.length + 3;
+    if (row.errors) {
+      this.rows.push({ row: row.row, line: row.line, ref: row.ref, values: {}, errors: row.errors });
+      return;
+    }
+    this.rows.push(row);
+    this.imageBytes += this.newImageBytes(row);
+    for (const { hash } of row.photos ?? []) this.images.add(hash);
+    this.links += row.photos?.length ?? 0;
+    this.stockRows += row.inventory?.length ?? 0;
+  }
+
+  newImageBytes({ photos = [] }: Row): number {
+    return photos.reduce((sum, { hash, size }) => (this.images.has(hash) ? sum : sum + size), 0);
+  }
+
+  holdsLeaderOf({ follows }: Row): boolean {
+    return follows !== undefined && follows >= (this.rows[0]?.row ?? Infinity);
+  }
+}
+
+/** Cuts rows into chunks, each of which one short transaction can write. */
+export class Chunker {
+  /** Some row adds stock to a product of an earlier chunk, so the chunks must run in order. */
+  hasDistantFollowers = false;
+  #entries: ChunkEntry[] = [];
+  #open = new OpenChunk();
+
+  constructor(
+    private readonly staging: Staging,
+    private readonly rowsPerChunk: number,
+  ) {}
+
+  async add(batch: ReadRow[]): Promise<void> {
+    for (const item of batch) {
+      if (this.#isFullFor(item.row)) await this.#store(this.#close());
+      if (item.row.follows && !this.#open.holdsLeaderOf(item.row)) this.hasDistantFollowers = true;
+      this.#open.add(item);
+    }
+  }
+
+  async finish(): Promise<Pick<Manifest, 'chunks' | 'inlineChunk'>> {
+    const text = this.#close();
+    if (this.#entries.length === 1 && text.length <= maxInlineLength)
+      return { chunks: this.#entries, inlineChunk: text };
+    await this.#store(text);
+    return { chunks: this.#entries };
+  }
+
+  #isFullFor(row: Row): boolean {
+    const chunk = this.#open;
+    const last = chunk.rows.at(-1);
+    if (!last) return false;
+    // The stock rows right below a product stay in its transaction, as far as the lock limit allows.
+    if (chunk.holdsLeaderOf(row) && (last.errors || row.follows === (last.follows ?? last.row))) {
+      return chunk.stockRows >= maxRowsPerTable + 500 || chunk.rows.length >= this.rowsPerChunk + 500;
+    }
+    return (
+      chunk.rows.length >= this.rowsPerChunk ||
+      chunk.cellCharacters >= maxCellCharacters ||
+      chunk.links + (row.photos?.length ?? 0) > maxRowsPerTable ||
+      chunk.stockRows + (row.inventory?.length ?? 0) > maxRowsPerTable ||
+      (chunk.imageBytes > 0 && chunk.imageBytes + chunk.newImageBytes(row) > maxImageBytes)
+    );
+  }
+
+  #close(): string {
+    const { rows, cells } = this.#open;
+    this.#open = new OpenChunk();
+    this.#entries.push({ rows: rows.length, rejected: rows.filter((row) => row.errors).length, attempt: 0 });
+    return chunkText(rows, cells);
+  }
+
+  async #store(text: string): Promise<void> {
+    const name = blobNames.chunk(this.staging.uploadId, this.#entries.length - 1);
+    await this.staging.put(name, text.length * 2, () => compress(text));
+  }
+}

@@ -1,0 +1,58 @@
+import { openSource } from '../../intake/open-source.js';
+import { ProductReader } from '../../intake/product-reader.js';
+import type { Reading } from '../../intake/reading.js';
+import type { Upload } from '../../intake/upload.js';
+import type { Remark } from '../../product/row.js';
+import type { Settings } from '../../settings.js';
+import { blobNames } from '../stored/blob-names.js';
+import type { Manifest } from '../stored/manifest.js';
+import { Chunker } from './chunker.js';
+import type { Staging } from './staging.js';
+
+export type RowError = Remark & { row: number; line?: number; ref?: string };
+
+export interface StagedUpload {
+  contents: Pick<
+    Manifest,
+    'source' | 'columns' | 'warnings' | 'chunks' | 'inlineChunk' | 'hasImages' | 'lanes'
+  >;
+  firstErrors: RowError[];
+}
+
+const maxListedErrors = 100;
+
+/** Reads and checks an upload, and writes its images and chunks to storage as it goes. */
+export async function stageUpload(
+  upload: Upload,
+  reading: Reading,
+  staging: Staging,
+  settings: Settings,
+): Promise<StagedUpload> {
+  const reader = new ProductReader(await openSource(upload, reading), reading, (hash, bytes) =>
+    staging.put(blobNames.image(staging.uploadId, hash), bytes.length, () => bytes),
+  );
+  const chunker = new Chunker(staging, settings.chunkRows);
+  const firstErrors: RowError[] = [];
+  for await (const batch of reader.batches()) {
+    for (const { row, line, ref, errors } of batch.map((item) => item.row)) {
+      if (errors && firstErrors.length < maxListedErrors)
+        firstErrors.push(...errors.map((error) => ({ row, line, ref, ...error })));
+    }
+    await chunker.add(batch);
+  }
+  const chunks = await chunker.finish();
+
+  // In an upsert any row may depend on an earlier one, as when it takes the name that the other gave up.
+  const orderMatters =
+    reading.options.mode === 'upsert' || chunker.hasDistantFollowers || reader.hasLookalikes;
+  const { format, encoding, delimiter, sheet } = reader.source;
+  const contents = {
+    source: { format, fileName: upload.file?.name?.slice(-200), encoding, delimiter, sheet },
+    columns: reader.columns,
+    warnings: [...reading.warnings],
+    ...chunks,
+    hasImages: reader.library.storedCount > 0,
+    lanes: orderMatters ? 1 : settings.lanes,
+  };
+  return { contents, firstErrors };
+}

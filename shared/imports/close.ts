@@ -1,0 +1,64 @@
+import { logFor } from '../log.js';
+import type { Log } from '../log.js';
+import type { Services } from '../services.js';
+import { Progress } from './progress.js';
+import { outcomes } from './status-schemas.js';
+import { blobNames } from './stored/blob-names.js';
+import { serialise } from './stored/format.js';
+import { readManifest, writeManifest } from './stored/manifest.js';
+import type { Manifest, StoredManifest } from './stored/manifest.js';
+
+/**
+ * Closes an import once every chunk has its receipt, and says whether this call did. Each step may be repeated,
+ * and the marker goes last, so that whoever comes next finishes what a crash left undone.
+ */
+export async function closeIfFinished(
+  services: Services,
+  { manifest, etag }: StoredManifest,
+  log: Log,
+): Promise<boolean> {
+  const { blobs } = services.storage;
+  if (manifest.ended) {
+    if (!(await blobs.properties(blobNames.marker(manifest)))) return false;
+    await wrapUp(services, manifest, log);
+    return true;
+  }
+
+  const progress = await Progress.read(services.catalog, manifest);
+  if (!progress.hasEnded) return false;
+  const ended = { ...manifest, ended: { at: progress.lastActivity, counts: progress.counts } };
+  if (await writeManifest(blobs, ended, etag)) {
+    await wrapUp(services, ended, log);
+    return true;
+  }
+  const current = await readManifest(blobs, manifest.correlationId);
+  // Whoever ended it first is wrapping up. Any other change, such as a cancel, just calls for another look.
+  return (
+    current?.manifest.uploadId === manifest.uploadId &&
+    !current.manifest.ended &&
+    closeIfFinished(services, current, log)
+  );
+}
+
+async function wrapUp({ storage, catalog }: Services, manifest: Manifest, log: Log): Promise<void> {
+  const { uploadId, correlationId } = manifest;
+  const { summary } = new Progress(manifest);
+  // Base64 is what a queue trigger with default settings expects.
+  const event = serialise({ type: 'import.ended', attempt: manifest.attempt, ...summary });
+  await storage.events?.send(Buffer.from(event).toString('base64'));
+  await catalog.recordImport({
+    uploadId,
+    correlationId,
+    endedAt: summary.endedAt ?? '',
+    summary: serialise(summary),
+  });
+  // The catalog has the images now. Only a retry of failed rows could want them again.
+  if (manifest.hasImages && summary.counts.failed === 0)
+    await storage.blobs.deleteAll(blobNames.images(uploadId));
+  await storage.blobs.delete(blobNames.marker(manifest));
+
+  const counts = outcomes
+    .filter((outcome) => summary.counts[outcome] > 0)
+    .map((outcome) => `${summary.counts[outcome]} ${outcome}`);
+  logFor(log, correlationId).info(`Ended as ${[summary.state, ...counts].join(', ')}.`);
+}

@@ -1,0 +1,68 @@
+import { quote } from '../../problem.js';
+import { stockFields } from '../../product/fields.js';
+import { fold } from '../../product/fold.js';
+import type { Row, Stock } from '../../product/row.js';
+import type { Edit } from './edit.js';
+
+/** With no `was` the stock row is new, and with no `now` it is deleted. */
+export interface StockEdit {
+  was?: Stock;
+  now?: Stock;
+}
+
+const everyLocation = 'stock';
+const details = ['quantity', 'shelf', 'bin'] as const;
+
+function partOf(location: string, detail: (typeof details)[number]): string {
+  return `${detail}@${fold(location.trim())}`;
+}
+
+/** Locations that the row does not list stay as they are, unless `inventory` is null. */
+export function stockEdits({ inventory }: Row, stored: Stock[], edit: Edit): StockEdit[] {
+  if (inventory === undefined) return [];
+  if (inventory === null) return removeAll(stored, edit);
+
+  return inventory.flatMap((sent): StockEdit[] => {
+    const { location } = sent;
+    const was = stored.find((stock) => fold(stock.location.trim()) === fold(location));
+    const label = `the stock at ${quote(location)}`;
+    if (edit.isOvertaken(everyLocation) && !was) {
+      edit.superseded.push(label);
+      return [];
+    }
+    if (!was && sent.quantity === undefined) {
+      const message = `The product has no stock at ${quote(location)} yet, so the row needs a quantity.`;
+      edit.errors.push({ field: 'quantity', code: 'required', message });
+    }
+
+    const taken = details.filter(
+      (detail) =>
+        sent[detail] !== undefined &&
+        edit.takes(partOf(location, detail), {
+          differs: sent[detail] !== was?.[detail],
+          hasValue: was !== undefined,
+          label: `the ${detail} at ${quote(location)}`,
+        }),
+    );
+    if (taken.length === 0) return [];
+    const start = was ?? {
+      location,
+      quantity: 0,
+      shelf: stockFields.shelf.fallback,
+      bin: stockFields.bin.fallback,
+    };
+    return [{ was, now: { ...start, ...Object.fromEntries(taken.map((detail) => [detail, sent[detail]])) } }];
+  });
+}
+
+function removeAll(stored: Stock[], edit: Edit): StockEdit[] {
+  edit.takes(everyLocation, { differs: false, hasValue: false });
+  const removable = stored.filter(({ location }) =>
+    edit.takes(partOf(location, 'quantity'), {
+      differs: true,
+      hasValue: true,
+      label: `the stock at ${quote(location)}`,
+    }),
+  );
+  return removable.map((was) => ({ was }));
+}

@@ -1,0 +1,92 @@
+import { quote } from '../../problem.js';
+import type { Value } from '../../product/field-kinds.js';
+import { columnFieldNames, fields } from '../../product/fields.js';
+import type { ProductField, ProductValues, UniqueField } from '../../product/fields.js';
+import { sameName } from '../../product/fold.js';
+import type { Row } from '../../product/row.js';
+import type { Edit } from './edit.js';
+import { subcategoryOf } from './surroundings.js';
+import type { Surroundings } from './surroundings.js';
+
+const fallbacks = columnFieldNames.flatMap((field) => {
+  const { fallback } = fields[field];
+  return fallback === undefined ? [] : [{ field, fallback }];
+});
+
+/** Defaults are for new products only. */
+export function withDefaults(values: ProductValues, acceptedAt: string): ProductValues {
+  const complete = { ...values };
+  for (const { field, fallback } of fallbacks) complete[field] ??= fallback;
+  complete.sellStartDate ??= `${acceptedAt.slice(0, 10)}T00:00:00.000Z`;
+  return complete;
+}
+
+/** Others write to these tables too, and may not trim their text. */
+function isSame(field: ProductField, sent: Value, stored: Value | undefined): boolean {
+  if (typeof sent !== 'string' || typeof stored !== 'string') return sent === stored;
+  const isLookedUp = field === 'model' || field === 'subcategory' || fields[field].type.kind === 'code';
+  return isLookedUp ? sameName(sent, stored.trim()) : sent === stored.trim();
+}
+
+/** The fields of a stored product that a row changes. The key that it was found by keeps its spelling. */
+export function changedValues(
+  row: Row,
+  stored: ProductValues,
+  foundBy: UniqueField,
+  edit: Edit,
+): ProductValues {
+  const changes: ProductValues = {};
+  for (const field of [...columnFieldNames, 'model'] as const) {
+    const value = row.values[field];
+    if (value === undefined || field === foundBy) continue;
+    if (value === null && fields[field].notNull) {
+      edit.errors.push({
+        field,
+        code: 'required',
+        message: `${field} cannot be cleared. Send a value, or leave it out.`,
+      });
+    } else if (
+      edit.takes(field, { differs: !isSame(field, value, stored[field]), hasValue: stored[field] !== null })
+    ) {
+      changes[field] = value;
+    }
+  }
+  return changes;
+}
+
+/** The category and subcategory that a row gives a product, or nothing if they stay as they are. */
+export function placement(
+  row: Row,
+  stored: ProductValues | undefined,
+  around: Surroundings,
+  edit: Edit,
+): ProductValues {
+  const { category, subcategory } = row.values;
+  if (category === undefined && subcategory === undefined) return {};
+  // A category alone does not pull a product out of a subcategory within it.
+  const stays = subcategory === undefined && sameName(category, stored?.category);
+  const name = stays ? stored?.subcategory : subcategoryOf(row);
+  const placed =
+    typeof name === 'string' && !stays
+      ? resolve(row, name, around, edit)
+      : { category: null, subcategory: null };
+
+  if (!stored) return placed;
+  const differs = !isSame('subcategory', name ?? null, stored.subcategory);
+  return edit.takes('subcategory', { differs, hasValue: stored.subcategory !== null }) ? placed : {};
+}
+
+function resolve(row: Row, subcategory: string, around: Surroundings, edit: Edit): ProductValues {
+  const sent = row.values.category;
+  const category = around.categoryOf(subcategory) ?? row.rivalCategory ?? sent;
+  if (typeof category !== 'string') {
+    const message = `The subcategory ${quote(subcategory)} is new, so the row must name its category.`;
+    edit.errors.push({ field: 'category', code: 'required', message });
+  } else if (typeof sent === 'string' && !sameName(sent, category.trim())) {
+    const message =
+      `The subcategory ${quote(subcategory)} belongs to ${quote(category)}, not ${quote(sent)}. ` +
+      "A subcategory's name is unique across all categories, so give this one another name.";
+    edit.errors.push({ field: 'subcategory', code: 'wrong_category', message });
+  }
+  return { category, subcategory };
+}

@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import type { Catalog, ProductQuery, StoredProduct } from '../catalog/catalog.js';
+import { Problem } from '../problem.js';
+import { productSchema } from '../product/schemas.js';
+import type { Product } from '../product/schemas.js';
+
+export const productListSchema = z
+  .object({
+    items: z.array(productSchema),
+    next: z.string().nullable().describe('The URL of the next page.'),
+  })
+  .meta({ id: 'ProductList' });
+
+export type ProductList = z.infer<typeof productListSchema>;
+
+/** An identity may start anywhere in the range of int. */
+export const beforeFirstId = -2_147_483_648;
+
+/** Made from the product's content, so that it also changes when plain SQL does. The `v` keeps it text in a spreadsheet. */
+export function versionOf({ state, photos, inventory }: StoredProduct): string {
+  const content = JSON.stringify([
+    state,
+    photos.map(({ photoId, primary }) => [photoId, primary]),
+    inventory,
+  ]);
+  return `v${createHash('sha256').update(content).digest('hex').slice(0, 20)}`;
+}
+
+function present(product: StoredProduct): Product {
+  const { productId, rowguid, modifiedDate, values, inventory } = product;
+  const photos = product.photos.map((photo) => {
+    const url = `/api/photos/${photo.photoId}`;
+    return { ...photo, url, thumbnailUrl: `${url}/thumbnail` };
+  });
+  return { productId, ...values, photos, inventory, rowguid, modifiedDate, version: versionOf(product) };
+}
+
+export async function getProduct(catalog: Catalog, productId: number): Promise<Product> {
+  const [product] = await catalog.readProducts({ ids: [productId] });
+  if (product) return present(product);
+  throw new Problem(404, 'not_found', `There is no product ${productId}. Check the ID.`);
+}
+
+export async function listProducts(
+  catalog: Catalog,
+  query: Exclude<ProductQuery, { ids: number[] }>,
+): Promise<ProductList> {
+  const { limit, search, productNumber } = query;
+  const products = await catalog.readProducts({ ...query, limit: limit + 1 });
+  const items = products.slice(0, limit).map(present);
+  if (products.length <= limit) return { items, next: null };
+
+  const next = new URLSearchParams({ limit: String(limit), after: String(items.at(-1)?.productId) });
+  if (search) next.set('q', search);
+  if (productNumber) next.set('productNumber', productNumber);
+  return { items, next: `/api/products?${next.toString()}` };
+}

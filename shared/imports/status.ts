@@ -1,0 +1,96 @@
+import { CatalogError } from '../catalog/catalog-error.js';
+import type { Services } from '../services.js';
+import { Progress } from './progress.js';
+import { readResults } from './results.js';
+import type { ImportStatus, Outcome, RowResult } from './status-schemas.js';
+import { firstRows } from './stored/manifest.js';
+import type { Manifest } from './stored/manifest.js';
+
+export interface Page {
+  limit: number;
+  /** The row after which the page starts. */
+  after: number;
+  outcome?: Outcome;
+}
+
+export const firstPage: Page = { limit: 100, after: 0 };
+
+/** Bounds the work of a filtered page whose rows are thinly spread. A short page still has a `next`. */
+const maxChunksRead = 20;
+const patienceMs = 5000;
+
+export function statusPath(correlationId: string): string {
+  return `/api/imports/${correlationId}`;
+}
+
+/** Undefined when the database is down, or too slow to keep a caller waiting. */
+export async function unlessDown<Result>(read: Promise<Result>): Promise<Result | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<undefined>(
+    (resolve) => (timer = setTimeout(() => resolve(undefined), patienceMs)),
+  );
+  try {
+    return await Promise.race([read, timeout]);
+  } catch (error) {
+    if (error instanceof CatalogError) return undefined;
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export async function readStatus(services: Services, manifest: Manifest, page: Page): Promise<ImportStatus> {
+  const progress = await unlessDown(Progress.read(services.catalog, manifest));
+  try {
+    if (progress) return await statusOf(services, progress, page);
+  } catch (error) {
+    if (!(error instanceof CatalogError)) throw error;
+  }
+  const status = await statusOf(services, new Progress(manifest), page);
+  const warning =
+    'The database cannot be reached, so this shows only what storage knows. No row is lost; ask again later.';
+  return { ...status, isPartial: true, warnings: [...status.warnings, warning] };
+}
+
+export async function statusOf(services: Services, progress: Progress, page: Page): Promise<ImportStatus> {
+  const { manifest, supersededRows } = progress;
+  const warnings = [...manifest.warnings];
+  if (supersededRows > 0) {
+    warnings.push(
+      `In ${supersededRows} rows, values were not applied because a later import had already set them.`,
+    );
+  }
+  // An import that has ended has no pending rows. Without its receipts there is nothing true to list.
+  const canList = page.limit > 0 && !(manifest.ended && progress.openChunks.length > 0);
+  const { results, after } = canList
+    ? await readPage(services, progress, page)
+    : { results: [], after: undefined };
+
+  const query = `limit=${page.limit}&after=${after}${page.outcome ? `&outcome=${page.outcome}` : ''}`;
+  const next = after === undefined ? null : `${statusPath(manifest.correlationId)}?${query}`;
+  return { ...progress.summary, warnings, columns: manifest.columns, isPartial: false, results, next };
+}
+
+/** `after` is where the next page starts, if there can be one. */
+async function readPage(
+  services: Services,
+  progress: Progress,
+  { limit, after, outcome }: Page,
+): Promise<{ results: RowResult[]; after?: number }> {
+  const { manifest } = progress;
+  const results: RowResult[] = [];
+  let chunksRead = 0;
+  for (const [index, first] of firstRows(manifest).entries()) {
+    const counts = progress.countsOf(index);
+    if (first + counts.total - 1 <= after || counts[outcome ?? 'total'] === 0) continue;
+    if (results.length === limit || chunksRead++ === maxChunksRead) return { results, after: first - 1 };
+
+    const chunk = await readResults(services, manifest, index, progress.receipts[index] !== undefined);
+    for (const result of chunk.results) {
+      if (result.row <= after || (outcome && result.outcome !== outcome)) continue;
+      if (results.length === limit) return { results, after: result.row - 1 };
+      results.push(result);
+    }
+  }
+  return { results };
+}

@@ -1,0 +1,28 @@
+import type { BlobEntry } from '../../storage/blobs.js';
+
+export interface OpenImport {
+  uploadId: string;
+  attempt: number;
+  correlationId: string;
+}
+
+export const blobNames = {
+  manifest: (correlationId: string) => `imports/${correlationId}.json`,
+  upload: (uploadId: string) => `uploads/${uploadId}/`,
+  chunk: (uploadId: string, chunk: number) => `uploads/${uploadId}/chunks/${chunk}.gz`,
+  image: (uploadId: string, hash: string) => `uploads/${uploadId}/images/${hash}`,
+  images: (uploadId: string) => `uploads/${uploadId}/images/`,
+  /** An empty blob, written before all others and deleted last. Listing these finds all open work and no history. */
+  marker: ({ uploadId, attempt, correlationId }: OpenImport) =>
+    `open/${uploadId}/${attempt}/${correlationId}.open`,
+  markers: 'open/',
+  report: 'reconciliations/latest.json',
+  idSecret: 'id-secret.json',
+};
+
+export function parseMarkers(entries: BlobEntry[]): (OpenImport & BlobEntry)[] {
+  return entries.flatMap((entry) => {
+    const [, uploadId, attempt, correlationId] = /^open\/(\w+)\/(\d+)\/(.+)\.open$/.exec(entry.name) ?? [];
+    return uploadId && correlationId ? [{ ...entry, uploadId, attempt: Number(attempt), correlationId }] : [];
+  });
+}

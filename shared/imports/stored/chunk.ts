@@ -1,0 +1,42 @@
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import type { Row } from '../../product/row.js';
+import type { Blobs } from '../../storage/blobs.js';
+import { blobNames } from './blob-names.js';
+import { deserialise, serialise } from './format.js';
+import type { Manifest } from './manifest.js';
+
+export interface Chunk {
+  rows: Row[];
+  /** The cells as they were sent, one list a row. Parsed on demand: only the file of rejected rows needs them. */
+  originalCells(): string[][];
+}
+
+/** The chunk's blob is gone or damaged. Trying again will not help. */
+export class LostChunk extends Error {}
+
+/** Two lines of JSON: the rows, then their original cells. */
+export function chunkText(rows: Row[], cells: string[][]): string {
+  return `${serialise({ rows })}\n${JSON.stringify(cells)}`;
+}
+
+export function compress(text: string): Promise<Buffer> {
+  return promisify(gzip)(text, { level: 1, chunkSize: 256 * 1024 });
+}
+
+export async function readChunk(blobs: Blobs, manifest: Manifest, chunk: number): Promise<Chunk> {
+  const text = manifest.inlineChunk ?? (await download(blobs, blobNames.chunk(manifest.uploadId, chunk)));
+  const lineEnd = text.indexOf('\n');
+  const { rows } = deserialise<Pick<Chunk, 'rows'>>(text.slice(0, lineEnd), 'chunk');
+  return { rows, originalCells: () => JSON.parse(text.slice(lineEnd)) as string[][] };
+}
+
+async function download(blobs: Blobs, name: string): Promise<string> {
+  const blob = await blobs.get(name);
+  if (!blob) throw new LostChunk(`The blob ${name} is missing.`);
+  try {
+    return (await promisify(gunzip)(blob.bytes, { chunkSize: 1024 * 1024 })).toString();
+  } catch (cause) {
+    throw new LostChunk(`The blob ${name} is damaged.`, { cause });
+  }
+}

@@ -1,0 +1,14 @@
+/** Everything that we store or queue carries this number. A change of shape raises it, and keeps a reader for the old. */
+const format = 1;
+
+export function serialise(value: object): string {
+  return JSON.stringify({ format, ...value });
+}
+
+export function deserialise<Value>(text: string, what: string): Value {
+  const { format: found, ...value } = JSON.parse(text) as { format?: unknown };
+  if (found === format) return value as Value;
+  throw new Error(
+    `This ${what} has format ${JSON.stringify(found)}, which this release cannot read. Upgrade the app.`,
+  );
+}

@@ -1,0 +1,86 @@
+import type { Column } from '../../intake/columns.js';
+import type { Options } from '../../intake/options.js';
+import { Problem, quote } from '../../problem.js';
+import type { Blobs } from '../../storage/blobs.js';
+import type { Counts, SourceInfo } from '../status-schemas.js';
+import { blobNames } from './blob-names.js';
+import { deserialise, serialise } from './format.js';
+
+export interface ChunkEntry {
+  rows: number;
+  /** Rows that were rejected when the upload was read. */
+  rejected: number;
+  /** The attempt whose receipt counts for this chunk. */
+  attempt: number;
+}
+
+/** The commit point of an upload. Before it is written nothing counts; after that, the import will finish. */
+export interface Manifest {
+  correlationId: string;
+  uploadId: string;
+  acceptedAt: string;
+  /** Of the content and the options. It tells a repeated request from a reused key. */
+  fingerprint: string;
+  options: Options;
+  source?: SourceInfo;
+  columns: Column[];
+  warnings: string[];
+  chunks: ChunkEntry[];
+  /** A small import's only chunk, which saves a blob. */
+  inlineChunk?: string;
+  hasImages: boolean;
+  /** How many chunks run side by side. Chunk n is followed by chunk n + lanes. */
+  lanes: number;
+  /** Rises with each retry by the user. */
+  attempt: number;
+  isCanceled?: boolean;
+  /** Why a queue message could not become an import. */
+  error?: { code: string; message: string };
+  /** Lets the status answer without the database. */
+  ended?: { at: string; counts: Counts };
+}
+
+export interface StoredManifest {
+  manifest: Manifest;
+  etag: string;
+}
+
+export const correlationIdPattern = /^[A-Za-z0-9][\w.:-]{0,127}$/;
+
+export async function readManifest(blobs: Blobs, correlationId: string): Promise<StoredManifest | undefined> {
+  const blob =
+    correlationIdPattern.test(correlationId) && (await blobs.get(blobNames.manifest(correlationId)));
+  return blob
+    ? { manifest: deserialise<Manifest>(blob.bytes.toString(), 'manifest'), etag: blob.etag }
+    : undefined;
+}
+
+export async function requireManifest(blobs: Blobs, correlationId: string): Promise<StoredManifest> {
+  const stored = await readManifest(blobs, correlationId);
+  if (stored) return stored;
+  throw new Problem(
+    404,
+    'not_found',
+    `There is no import ${quote(correlationId)}. Check the ID; old imports expire.`,
+  );
+}
+
+/** Undefined when someone else has written it since `etag` was read, or at all if there is no `etag`. */
+export async function writeManifest(
+  blobs: Blobs,
+  manifest: Manifest,
+  etag?: string,
+): Promise<StoredManifest | undefined> {
+  const written = await blobs.putIf(
+    blobNames.manifest(manifest.correlationId),
+    Buffer.from(serialise(manifest)),
+    etag,
+  );
+  return written === undefined ? undefined : { manifest, etag: written };
+}
+
+/** The number of each chunk's first row. */
+export function firstRows({ chunks }: Manifest): number[] {
+  let next = 1;
+  return chunks.map(({ rows }) => (next += rows) - rows);
+}

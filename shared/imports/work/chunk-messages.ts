@@ -1,0 +1,133 @@
+import { isOutage } from '../../catalog/catalog-error.js';
+import type { CatalogError } from '../../catalog/catalog-error.js';
+import { logFor } from '../../log.js';
+import type { Log } from '../../log.js';
+import { messageOf, quote } from '../../problem.js';
+import type { Services } from '../../services.js';
+import type { Delivery } from '../../storage/delivery.js';
+import { StorageError } from '../../storage/storage-error.js';
+import { closeIfFinished } from '../close.js';
+import { settleCancel } from '../control.js';
+import { nextInLane } from '../progress.js';
+import { parseChunkMessage, queueChunks } from '../stored/chunk-message.js';
+import type { ChunkMessage } from '../stored/chunk-message.js';
+import { serialise } from '../stored/format.js';
+import { readManifest } from '../stored/manifest.js';
+import type { StoredManifest } from '../stored/manifest.js';
+import { announceLaneEnd } from '../wait.js';
+import { failChunk, runChunk } from './run-chunk.js';
+
+interface Task {
+  services: Services;
+  message: ChunkMessage;
+  stored: StoredManifest;
+  /** An earlier handling of this message may have committed, and died before it passed the lane on. */
+  isRepeat: boolean;
+  log: Log;
+}
+
+const longestWaitSeconds = 30;
+const maxStalls = 20;
+
+export async function takeChunkMessage(services: Services, delivery: Delivery, log: Log): Promise<void> {
+  const task = await openTask(services, delivery, log);
+  if (!task) return;
+  try {
+    await work(task);
+  } catch (error) {
+    if (isOutage(error)) return waitForDatabase(task, error);
+    logFor(log, task.message.correlationId).error(`Chunk ${task.message.chunk} failed: ${messageOf(error)}`);
+    throw error;
+  }
+}
+
+/** An outage can poison a good message, so it gets one more try. If that crashes the process, there is no third. */
+export async function takePoisonedChunkMessage(
+  services: Services,
+  delivery: Delivery,
+  log: Log,
+): Promise<void> {
+  try {
+    const task = await openTask(services, delivery, log);
+    if (!task || (delivery.count === 1 && (await worksThisTime(task)))) return;
+    await giveUp(
+      task,
+      'gave_up',
+      "The service met an error at every try; its log has the error under this import's ID.",
+    );
+  } catch (error) {
+    if (!isOutage(error) && !(error instanceof StorageError)) throw error;
+    log.warn(
+      `A poisoned chunk is left to reconciliation, because of an outage: ${JSON.stringify(error.message)}`,
+    );
+  }
+}
+
+async function openTask(services: Services, delivery: Delivery, log: Log): Promise<Task | undefined> {
+  const message = parseChunkMessage(delivery.text);
+  if (!message) {
+    // If an import is waiting for it, reconciliation queues a new one.
+    log.error(`Dropped a chunk message that this release cannot read: ${quote(delivery.text)}`);
+    return undefined;
+  }
+  const stored = await readManifest(services.storage.blobs, message.correlationId);
+  const isCurrent =
+    stored?.manifest.uploadId === message.uploadId &&
+    stored.manifest.chunks[message.chunk]?.attempt === message.attempt;
+  return isCurrent
+    ? { services, message, stored, isRepeat: delivery.count > 1 || message.waits > 0, log }
+    : undefined;
+}
+
+async function work(task: Task): Promise<void> {
+  const { services, message, stored, log } = task;
+  const { manifest } = stored;
+  if (manifest.ended) return void (await closeIfFinished(services, stored, log));
+  if (manifest.isCanceled) return void (await settleCancel(services, stored, log));
+  const mayHaveWritten = await runChunk(
+    services,
+    manifest,
+    message.chunk,
+    logFor(log, manifest.correlationId),
+  );
+  // A mere duplicate stops here. If it went on, the whole lane would be walked twice.
+  if (mayHaveWritten || task.isRepeat) await passOn(task);
+}
+
+async function passOn({ services, message, stored, log }: Task): Promise<void> {
+  const next = nextInLane(stored.manifest, message.chunk);
+  if (next !== undefined) return queueChunks(services.storage.chunks, stored.manifest, [next]);
+  announceLaneEnd(stored.manifest);
+  await closeIfFinished(services, stored, log);
+}
+
+async function worksThisTime(task: Task): Promise<boolean> {
+  try {
+    await work({ ...task, isRepeat: true });
+    return true;
+  } catch (error) {
+    if (isOutage(error) || error instanceof StorageError) throw error;
+    logFor(task.log, task.message.correlationId).error(
+      `Chunk ${task.message.chunk} failed for good: ${messageOf(error)}`,
+    );
+    return false;
+  }
+}
+
+async function giveUp(task: Task, code: string, cause: string): Promise<void> {
+  await failChunk(task.services, task.stored.manifest, task.message.chunk, code, cause);
+  await passOn(task);
+}
+
+/** Puts a new message on the queue. Throwing would use up the host's five deliveries within seconds of an outage. */
+async function waitForDatabase(task: Task, error: CatalogError): Promise<void> {
+  const { services, message } = task;
+  const stalls = message.stalls + (error.kind === 'transient' ? 1 : 0);
+  if (stalls > maxStalls)
+    return giveUp(task, 'database_busy', 'The database timed out or deadlocked at every try.');
+  const seconds = Math.min(2 ** message.waits, longestWaitSeconds);
+  logFor(task.log, message.correlationId).warn(
+    `Chunk ${message.chunk} waits ${seconds} s for the database: ${error.message}`,
+  );
+  await services.storage.chunks.send(serialise({ ...message, waits: message.waits + 1, stalls }), seconds);
+}

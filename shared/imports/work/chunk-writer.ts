@@ -1,0 +1,165 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CatalogError, isFailure } from '../../catalog/catalog-error.js';
+import type { Catalog } from '../../catalog/catalog.js';
+import { noChanges } from '../../catalog/change-set.js';
+import type { ChangeSet, NewPhoto } from '../../catalog/change-set.js';
+import type { Log } from '../../log.js';
+import type { PhotoReference, Remark, Row } from '../../product/row.js';
+import { Planner, rejected } from '../plan/planner.js';
+import { Surroundings } from '../plan/surroundings.js';
+import { toChangeSet } from '../plan/to-change-set.js';
+import type { RowResult } from '../status-schemas.js';
+import type { Manifest } from '../stored/manifest.js';
+import { newReceipt, receiptKey } from '../stored/receipt.js';
+import type { RowOutcome } from '../stored/receipt.js';
+import type { ChunkImages } from './chunk-images.js';
+import { findCulprits } from './find-culprits.js';
+
+export interface ChunkJob {
+  catalog: Catalog;
+  manifest: Manifest;
+  chunk: number;
+  /** The rows that passed validation. */
+  rows: Row[];
+  images: Pick<ChunkImages, 'prepare' | 'prepared' | 'damaged'>;
+  earlierLeaders: ReadonlyMap<number, RowResult>;
+  log: Log;
+}
+
+interface Plan {
+  changes: ChangeSet;
+  outcomes: RowOutcome[];
+}
+
+/** A race ends when the plan is made again. A refusal that outlasts this many plans is the data's own fault. */
+const refusalsBeforeHalving = 3;
+const maxHiccups = 6;
+const maxFruitlessSearches = 3;
+const retryForMs = 30_000;
+
+/** Writes one chunk and its receipt: look up, plan, write, and again from the start whenever the write fails. */
+export class ChunkWriter {
+  /** False if the receipt that was found is certainly another worker's. */
+  mayHaveWritten = false;
+  #refused = new Map<number, Remark>();
+
+  constructor(private readonly job: ChunkJob) {}
+
+  async write(): Promise<void> {
+    for (let fruitless = 0; fruitless < maxFruitlessSearches;) {
+      for (let refusals = 0; refusals < refusalsBeforeHalving; refusals++) {
+        if (!(await this.#refusalOf(() => this.#commit()))) return;
+      }
+      if ((await this.#rejectCulprits()) === 0) fruitless++;
+    }
+    throw new CatalogError(
+      'transient',
+      'The database keeps refusing the chunk, though each of its rows passes.',
+    );
+  }
+
+  async #commit(): Promise<void> {
+    const { catalog, manifest, chunk, rows } = this.job;
+    const plan = await this.#plan(rows);
+    if (!plan) return;
+    const receipt = newReceipt(manifest, chunk, { rows: plan.outcomes });
+    try {
+      await catalog.write(manifest.options.dryRun ? noChanges() : plan.changes, receipt);
+      this.mayHaveWritten = true;
+    } catch (error) {
+      // The commit may have happened and only its reply been lost. The next look-up settles that by the receipt.
+      if (isFailure(error, 'unavailable', 'transient')) this.mayHaveWritten = true;
+      throw error;
+    }
+  }
+
+  /** Undefined when the chunk already has its receipt. */
+  async #plan(rows: Row[]): Promise<Plan | undefined> {
+    const { catalog, manifest, chunk, images, earlierLeaders } = this.job;
+    const candidates = rows.filter((row) => !this.#refused.has(row.row));
+    const around = await Surroundings.read(catalog, receiptKey(manifest, chunk), candidates);
+    if (around.hasReceipt) return undefined;
+
+    const photos = candidates.flatMap((row) => row.photos ?? []);
+    await images.prepare(photos.filter(({ hash }) => around.storedPhotoId(hash) === undefined));
+    const leaderIds = [...earlierLeaders.values()].flatMap(({ productId }) => productId ?? []);
+    await around.readProducts(catalog, [
+      ...leaderIds,
+      ...(manifest.options.mode === 'upsert' ? around.heldProductIds : []),
+    ]);
+
+    const planner = new Planner({ manifest, chunk, around, damaged: images.damaged, earlierLeaders });
+    const outcomes = rows.map((row) => {
+      const refusal = this.#refused.get(row.row);
+      return refusal ? rejected(row, [refusal]) : planner.plan(row);
+    });
+    const newPhoto = ({ hash, fileName }: PhotoReference): NewPhoto => {
+      const image = images.prepared.get(hash);
+      if (!image) throw new Error(`The image ${hash} was planned but not prepared.`);
+      return { hash, fileName, ...image, goneId: around.photos.get(hash)?.photoId };
+    };
+    return { changes: toChangeSet(planner, newPhoto), outcomes };
+  }
+
+  /** Runs a write, again after each deadlock or dropped connection. Returns the database's refusal, if any. */
+  async #refusalOf(write: () => Promise<void>): Promise<CatalogError | undefined> {
+    const deadline = Date.now() + retryForMs;
+    for (let hiccups = 1; ; hiccups++) {
+      try {
+        await write();
+        return undefined;
+      } catch (error) {
+        if (isFailure(error, 'duplicate', 'refused')) return error;
+        // One more try tells a dropped connection from an outage, which is better waited out on the queue.
+        const mayPass = isFailure(error, 'transient')
+          ? hiccups < maxHiccups
+          : isFailure(error, 'unavailable') && hiccups === 1;
+        if (!mayPass || Date.now() > deadline) throw error;
+        await sleep(20 * 2 ** hiccups * (0.5 + Math.random()));
+      }
+    }
+  }
+
+  /** Finds the products that a constraint or trigger refuses. A product's stock rows stand or fall with it. */
+  async #rejectCulprits(): Promise<number> {
+    const { catalog, rows, log } = this.job;
+    const products = new Map<number, Row[]>();
+    for (const row of rows.filter(({ row }) => !this.#refused.has(row))) {
+      const leader = row.follows ?? row.row;
+      products.set(leader, [...(products.get(leader) ?? []), row]);
+    }
+
+    const reasons = new Map<Row[] | undefined, CatalogError>();
+    const culprits = await findCulprits([...products.values()], async (trial) => {
+      const refusal = await this.#refusalOf(async () => {
+        const plan = await this.#plan(trial.flat());
+        if (plan) await catalog.write(plan.changes);
+      });
+      if (refusal) reasons.set(trial.at(-1), refusal);
+      return !refusal;
+    });
+
+    for (const culprit of culprits) {
+      const reason = reasons.get(culprit);
+      log.warn(`The database refused row ${culprit[0]?.row}: ${reason?.message}`);
+      for (const { row } of culprit) this.#refused.set(row, refusalRemark(reason));
+    }
+    return culprits.length;
+  }
+}
+
+/** The database's own words can quote other people's data, so they go to the log alone. */
+function refusalRemark(reason: CatalogError | undefined): Remark {
+  const where = "The service's log has the database's message, under this import's ID.";
+  return reason?.kind === 'duplicate'
+    ? {
+        field: null,
+        code: 'duplicate',
+        message: `A unique index in the database already holds one of this row's values. ${where}`,
+      }
+    : {
+        field: null,
+        code: 'database_rule',
+        message: `A constraint or trigger in the database refused this row. ${where}`,
+      };
+}

@@ -1,0 +1,81 @@
+import type { Log } from '../../log.js';
+import type { Row } from '../../product/row.js';
+import type { Services } from '../../services.js';
+import { abandonChunks } from '../control.js';
+import { readResults } from '../results.js';
+import type { RowResult } from '../status-schemas.js';
+import { readChunk } from '../stored/chunk.js';
+import { firstRows } from '../stored/manifest.js';
+import type { Manifest } from '../stored/manifest.js';
+import { ChunkImages, withImageMemory } from './chunk-images.js';
+import { ChunkWriter } from './chunk-writer.js';
+
+/** Gives a chunk its receipt. Returns false if it certainly was another worker that did. */
+export async function runChunk(
+  services: Services,
+  manifest: Manifest,
+  chunk: number,
+  log: Log,
+): Promise<boolean> {
+  const { storage, catalog } = services;
+  const all = (await readChunk(storage.blobs, manifest, chunk)).rows;
+  const rows = all.filter((row) => !row.errors);
+
+  const earlierLeaders = await readEarlierLeaders(services, manifest, chunk, rows);
+  if ([...earlierLeaders.values()].some(({ outcome }) => outcome === 'failed')) {
+    await failChunk(
+      services,
+      manifest,
+      chunk,
+      'earlier_failure',
+      'Rows near this one add stock to products whose rows failed.',
+    );
+    return true;
+  }
+  if ([...earlierLeaders.values()].some(({ outcome }) => outcome === 'canceled')) {
+    await abandonChunks(services, manifest, [chunk], { outcome: 'canceled' });
+    return true;
+  }
+
+  return withImageMemory(rows, async () => {
+    const images = new ChunkImages(storage.blobs, manifest.uploadId);
+    const writer = new ChunkWriter({ catalog, manifest, chunk, rows, images, earlierLeaders, log });
+    await writer.write();
+    return writer.mayHaveWritten;
+  });
+}
+
+export function failChunk(
+  services: Services,
+  manifest: Manifest,
+  chunk: number,
+  code: string,
+  cause: string,
+): Promise<void> {
+  const message = `${cause} Nothing of this row was written. Retry the import when the cause is mended.`;
+  return abandonChunks(services, manifest, [chunk], {
+    outcome: 'failed',
+    errors: [{ field: null, code, message }],
+  });
+}
+
+/** Such an import runs in one lane, so the earlier chunks have their receipts. */
+async function readEarlierLeaders(
+  services: Services,
+  manifest: Manifest,
+  chunk: number,
+  rows: Row[],
+): Promise<Map<number, RowResult>> {
+  const starts = firstRows(manifest);
+  const wanted = new Set(
+    rows.flatMap(({ follows }) => (follows && follows < (starts[chunk] ?? 0) ? follows : [])),
+  );
+  const holding = new Set([...wanted].map((row) => starts.findLastIndex((start) => start <= row)));
+
+  const leaders = new Map<number, RowResult>();
+  for (const earlier of holding) {
+    const { results } = await readResults(services, manifest, earlier, true);
+    for (const result of results.filter(({ row }) => wanted.has(row))) leaders.set(result.row, result);
+  }
+  return leaders;
+}

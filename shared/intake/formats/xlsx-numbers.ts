@@ -1,0 +1,65 @@
+import SSF from 'ssf';
+import { BrokenCell, DateCell, NumberCell } from '../source.js';
+import type { Cell } from '../source.js';
+import { readXml } from './xlsx-xml.js';
+import type { ZipEntry } from './zip.js';
+
+export type NumberReader = (digits: string, style: number) => Cell;
+
+const dayInMs = 86_400_000;
+const maxStyles = 100_000;
+
+/** A workbook stores dates as numbers. Only a cell's number format tells the two apart. */
+export async function readNumberFormats(
+  styles: ZipEntry | undefined,
+  countsFrom1904: boolean,
+): Promise<NumberReader> {
+  const custom = new Map<number, string>();
+  const formatIds: number[] = [];
+  let inCellStyles = false;
+  await readXml(styles, {
+    open(tag, { numFmtId, formatCode }) {
+      if (tag === 'numFmt' && custom.size < maxStyles) custom.set(Number(numFmtId), formatCode ?? '');
+      if (tag === 'cellXfs') inCellStyles = true;
+      if (tag === 'xf' && inCellStyles && formatIds.length < maxStyles) formatIds.push(Number(numFmtId ?? 0));
+    },
+    close(tag) {
+      if (tag === 'cellXfs') inCellStyles = false;
+    },
+  });
+
+  const formats = formatIds.map((id) => {
+    const code = custom.get(id);
+    // A format such as 00000 or 000-000 is how a spreadsheet keeps the zeros of a code.
+    const codeMask = code && /^0[0\-\\ ]+$/.test(code) ? code : undefined;
+    return { isDate: code === undefined ? isBuiltInDate(id) : SSF.is_date(code), codeMask };
+  });
+
+  return (digits, style) => {
+    const number = Number(digits);
+    if (!Number.isFinite(number)) return new BrokenCell(digits, 'is not a number');
+    const format = formats[style];
+    if (format?.isDate) return dateCell(number, countsFrom1904);
+    // A spreadsheet works to 15 digits. Any beyond those are noise from its binary arithmetic.
+    const isNoisy = digits.length > 15 && number < 1e11;
+    const exact = isNoisy ? String(Number(number.toPrecision(15))) : String(number);
+    if (Math.abs(number) >= 1e15)
+      return new BrokenCell(exact, 'has more digits than a spreadsheet keeps. Format the column as text');
+    return new NumberCell(exact, format?.codeMask ? SSF.format(format.codeMask, number) : exact);
+  };
+}
+
+/** The built-in formats that ECMA-376 gives to dates and times, East Asian ones included. */
+function isBuiltInDate(id: number): boolean {
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+}
+
+function dateCell(serial: number, countsFrom1904: boolean): Cell {
+  // Spreadsheets count a 29 February 1900 that never was.
+  const dayZero = countsFrom1904
+    ? Date.UTC(1904, 0, 1)
+    : Date.UTC(1899, 11, serial < 60 && serial >= 1 ? 31 : 30);
+  const date = new Date(dayZero + Math.round(serial * dayInMs));
+  if (Number.isNaN(date.getTime())) return new BrokenCell(String(serial), 'is not a date');
+  return new DateCell(date.toISOString().replace('T00:00:00.000Z', ''));
+}

@@ -1,0 +1,72 @@
+import { Problem } from '../problem.js';
+
+/** A number that the file itself marks as one, with its digits as written. Its decimal mark is always a dot. */
+export class NumberCell {
+  constructor(
+    readonly digits: string,
+    /** How a spreadsheet shows it, where that matters to a code: 815 formatted as `00815`. */
+    readonly shown: string = digits,
+  ) {}
+}
+
+/** A spreadsheet's date cell, in ISO 8601. */
+export class DateCell {
+  constructor(readonly shown: string) {}
+}
+
+/** A cell with no usable value, such as `#DIV/0!`. It matters only if its column is read. */
+export class BrokenCell {
+  constructor(
+    readonly shown: string,
+    readonly reason: string,
+  ) {}
+}
+
+export type Cell =
+  undefined | null | string | boolean | NumberCell | DateCell | BrokenCell | Cell[] | CellRecord;
+
+export interface CellRecord {
+  [key: string]: Cell;
+}
+
+export function isRecord(cell: Cell): cell is CellRecord {
+  if (typeof cell !== 'object' || cell === null || Array.isArray(cell)) return false;
+  return !(cell instanceof NumberCell || cell instanceof DateCell || cell instanceof BrokenCell);
+}
+
+export function isBlank(cell: Cell): boolean {
+  return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+}
+
+export interface SourceRow {
+  line?: number;
+  /** Rows with the same keys share one array. */
+  header: readonly string[];
+  cells: Cell[];
+  /** Why the row as a whole cannot be trusted. */
+  defect?: string;
+}
+
+export const formats = ['csv', 'xlsx', 'json', 'ndjson', 'form'] as const;
+
+/** What every reader gives: rows of cells, which can be read more than once. */
+export interface Source {
+  format: (typeof formats)[number];
+  /** Tables have one header for all rows; records each bring their keys. */
+  header?: readonly string[];
+  encoding?: string;
+  delimiter?: string;
+  sheet?: string;
+  rows(): AsyncIterable<SourceRow[]> | Iterable<SourceRow[]>;
+}
+
+export function unreadable(message: string): Problem {
+  return new Problem(400, 'unreadable', message);
+}
+
+export function unsupported(
+  what: string,
+  remedy = 'Send JSON, NDJSON, CSV, TSV, xlsx, or a zip of one.',
+): Problem {
+  return new Problem(415, 'unsupported_format', `${what} ${remedy}`);
+}

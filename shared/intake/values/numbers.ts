@@ -1,0 +1,70 @@
+import type { DecimalMark, Readings } from './faults.js';
+
+const currencyCodes = Intl.supportedValuesOf('currency').join('|');
+const currency = `(?:[A-Z]{0,2}\\p{Sc}(?:US|GB|CA|AU)?|${currencyCodes}|kr\\.?|zł|Kč|Ft|Fr\\.?|euros?|dollars?)`;
+const currencyAtEitherEnd = new RegExp(`^(-?)\\s*${currency}\\s*|\\s*${currency}$`, 'iu');
+
+/** Thousands come in groups of three, or Indian style as in 12,34,567. */
+function numberPattern(group: string, mark: string): RegExp {
+  const grouped = `[1-9]\\d{0,2}(?:${group}\\d{3})+|[1-9]\\d?(?:${group}\\d{2})+${group}\\d{3}`;
+  return new RegExp(`^([+-]?)(?=${mark}?\\d)(${grouped}|\\d*)(?:${mark}(\\d*))?(?:e([+-]?\\d{1,3}))?$`, 'i');
+}
+
+const patterns: Record<DecimalMark, RegExp> = {
+  dot: numberPattern("[,\\s'’]", '\\.'),
+  comma: numberPattern("[.\\s'’]", ','),
+};
+
+/** Reads a number as people write it. The results are plain decimals such as `-1234.5`, never floats. */
+export function numberReadings(text: string): Readings<DecimalMark> {
+  if (text.length > 80) return {};
+  const bare = /^[\d.,]+$/.test(text) ? text : withoutDecoration(text);
+  return { dot: readWith(patterns.dot, bare), comma: readWith(patterns.comma, bare) };
+}
+
+function withoutDecoration(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace('−', '-')
+    .replace(/^\((.*)\)$/, '-$1')
+    .replace(currencyAtEitherEnd, (match, sign?: string) => (match.includes('¢') ? match : (sign ?? '')))
+    .replace(/(?<=\d)([.,])[-–]{1,2}$/, '$100');
+}
+
+function readWith(pattern: RegExp, text: string): string | undefined {
+  const match = pattern.exec(text);
+  if (!match) return undefined;
+  const [, sign, grouped = '', written = '', exponent] = match;
+  let whole = grouped.replace(/\D/g, '');
+  let fraction = written;
+  if (exponent) {
+    const zeros = '0'.repeat(Math.abs(Number(exponent)));
+    const digits = zeros + whole + fraction + zeros;
+    const point = zeros.length + whole.length + Number(exponent);
+    [whole, fraction] = [digits.slice(0, point), digits.slice(point)];
+  }
+  whole = whole.replace(/^0+/, '') || '0';
+  fraction = fraction.replace(/0+$/, '');
+  const plain = fraction ? `${whole}.${fraction}` : whole;
+  return sign === '-' && plain !== '0' ? `-${plain}` : plain;
+}
+
+/** Gives a plain decimal exactly `scale` decimals, rounding half away from zero, and says if that changed it. */
+export function toScale(plain: string, scale: number): { value: string; rounded: boolean } {
+  const [whole = '0', fraction = ''] = plain.split('.');
+  if (fraction.length <= scale) return { value: `${whole}.${fraction.padEnd(scale, '0')}`, rounded: false };
+
+  const sign = whole.startsWith('-') ? '-' : '';
+  const roundsUp = fraction.charAt(scale) >= '5';
+  const units = BigInt(whole.slice(sign.length) + fraction.slice(0, scale)) + (roundsUp ? 1n : 0n);
+  const digits = units.toString().padStart(scale + 1, '0');
+  // 59.050000000000004 is 59.05 after a trip through a float, not a price with more decimals.
+  const isFloatNoise = whole.length + fraction.length >= 16 && /^(0{5}|9{5})/.test(fraction.slice(scale));
+  return { value: `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`, rounded: !isFloatNoise };
+}
+
+/** Splits `1.5 kg` into its number and its unit word. */
+export function splitUnit(text: string): { number: string; word?: string } {
+  const match = text.length <= 80 ? /^(.*\d)\s*([a-z]+)\.?$/i.exec(text) : null;
+  return match ? { number: match[1] ?? '', word: match[2]?.toLowerCase() } : { number: text };
+}

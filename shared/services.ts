@@ -1,0 +1,16 @@
+import type { Catalog } from './catalog/catalog.js';
+import { openCatalog } from './catalog/open-catalog.js';
+import type { Settings } from './settings.js';
+import { openStorage } from './storage/storage.js';
+import type { Storage } from './storage/storage.js';
+
+/** What the service runs on. Opening it touches no network. */
+export interface Services {
+  settings: Settings;
+  storage: Storage;
+  catalog: Catalog;
+}
+
+export async function openServices(settings: Settings): Promise<Services> {
+  return { settings, storage: await openStorage(settings), catalog: await openCatalog(settings.database) };
+}

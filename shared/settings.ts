@@ -1,0 +1,154 @@
+import { CronPattern } from 'croner';
+import { z } from 'zod';
+
+export interface SqlServerSettings {
+  engine: 'sqlserver';
+  connectionString: string;
+  poolSize: number;
+}
+
+export type DatabaseSettings = SqlServerSettings | { engine: 'sqlite'; path: string };
+
+export type StorageAccount =
+  { connectionString: string } | { blobUrl: string; queueUrl: string; clientId?: string };
+
+export interface Settings {
+  database: DatabaseSettings;
+  storage: StorageAccount;
+  storagePrefix: string;
+  eventsQueue?: string;
+  reconcileSchedule: string;
+  retentionDays: number;
+  chunkRows: number;
+  lanes: number;
+}
+
+type Environment = Record<string, string | undefined>;
+
+/** Names the setting and never its value, which may hold a password. */
+export class SettingsError extends Error {}
+
+function whole(min: number, max: number, fallback: number): z.ZodType<number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number({ error }).int({ error }).min(min, { error }).max(max, { error }).default(fallback);
+}
+
+function storageName(maxLength: number): z.ZodString {
+  const error = `must be 3 to ${maxLength} lower-case letters, digits and single hyphens`;
+  return z.string().regex(new RegExp(`^(?=.{3,${maxLength}}$)[a-z0-9]+(-[a-z0-9]+)*$`), { error });
+}
+
+function isSchedule(text: string): boolean {
+  try {
+    return /^[\w*/,-]+( +[\w*/,-]+){4,5}$/.test(text) && Boolean(new CronPattern(text));
+  } catch {
+    return false;
+  }
+}
+
+const url = z.url({ error: 'must be a URL' }).optional();
+
+const databaseSchema = z.object({
+  SQL_CONNECTION_STRING: z
+    .string()
+    .regex(/(^|;)\s*(server|data source|address|addr|network address)\s*=\s*[^;\s]/i, {
+      error: 'must look like Server=HOST,1433;Database=NAME;User Id=USER;Password=PASSWORD',
+    })
+    .optional(),
+  SQL_POOL_SIZE: whole(1, 200, 16),
+  SQLITE_PATH: z.string().optional(),
+});
+
+const storageSchema = z.object({
+  AzureWebJobsStorage: z
+    .string()
+    .regex(/UseDevelopmentStorage=true|AccountKey=|SharedAccessSignature=/i, {
+      error: "must be a storage account's connection string",
+    })
+    .optional(),
+  AzureWebJobsStorage__accountName: z
+    .string()
+    .regex(/^[a-z0-9]{3,24}$/, { error: "must be a storage account's name" })
+    .optional(),
+  AzureWebJobsStorage__blobServiceUri: url,
+  AzureWebJobsStorage__queueServiceUri: url,
+  AzureWebJobsStorage__clientId: z.string().optional(),
+});
+
+const retentionError = 'must be a number of days above 0, at most 36500';
+
+const serviceSchema = z.object({
+  STORAGE_PREFIX: storageName(40).default('catalog'),
+  EVENTS_QUEUE: storageName(63).optional(),
+  RECONCILE_SCHEDULE: z
+    .string()
+    .refine(isSchedule, { error: 'must be an NCRONTAB expression such as "0 */5 * * * *"' })
+    .default('0 */5 * * * *'),
+  RETENTION_DAYS: z.coerce
+    .number({ error: retentionError })
+    .positive({ error: retentionError })
+    .max(36_500, { error: retentionError })
+    .default(30),
+  CHUNK_ROWS: whole(1, 4000, 2000),
+  IMPORT_LANES: whole(1, 32, 4),
+});
+
+function parse<Output>(schema: z.ZodType<Output>, environment: Environment): Output {
+  const present = Object.entries(environment).filter(([, value]) => value?.trim());
+  const result = schema.safeParse(Object.fromEntries(present));
+  if (result.success) return result.data;
+  const faults = result.error.issues.map(({ path, message }) => `The setting ${String(path[0])} ${message}.`);
+  throw new SettingsError([...new Set(faults)].join(' '));
+}
+
+export function readDatabaseSettings(environment: Environment): DatabaseSettings {
+  const { SQL_CONNECTION_STRING, SQL_POOL_SIZE, SQLITE_PATH } = parse(databaseSchema, environment);
+  if (SQL_CONNECTION_STRING)
+    return { engine: 'sqlserver', connectionString: SQL_CONNECTION_STRING, poolSize: SQL_POOL_SIZE };
+  if (SQLITE_PATH) return { engine: 'sqlite', path: SQLITE_PATH };
+  throw new SettingsError(
+    'The setting SQL_CONNECTION_STRING is missing. On a laptop, SQLITE_PATH will also do.',
+  );
+}
+
+export function hasStorageSettings(environment: Environment): boolean {
+  return Object.keys(storageSchema.shape).some((name) => environment[name]?.trim());
+}
+
+/** The same settings that the Functions host reads for its triggers, so that both use one account. */
+function readStorageAccount(environment: Environment): StorageAccount {
+  const settings = parse(storageSchema, environment);
+  if (settings.AzureWebJobsStorage) return { connectionString: settings.AzureWebJobsStorage };
+  const account = settings.AzureWebJobsStorage__accountName;
+  const blobUrl =
+    settings.AzureWebJobsStorage__blobServiceUri ?? (account && `https://${account}.blob.core.windows.net`);
+  const queueUrl =
+    settings.AzureWebJobsStorage__queueServiceUri ?? (account && `https://${account}.queue.core.windows.net`);
+  if (blobUrl && queueUrl) return { blobUrl, queueUrl, clientId: settings.AzureWebJobsStorage__clientId };
+  throw new SettingsError(
+    'The setting AzureWebJobsStorage is missing. For a managed identity, set AzureWebJobsStorage__accountName, ' +
+      'or both AzureWebJobsStorage__blobServiceUri and AzureWebJobsStorage__queueServiceUri.',
+  );
+}
+
+export function readSettings(environment: Environment): Settings {
+  const settings = parse(serviceSchema, environment);
+  if (
+    settings.EVENTS_QUEUE &&
+    new RegExp(`^${settings.STORAGE_PREFIX}-(chunks|intake)(-poison)?$`).test(settings.EVENTS_QUEUE)
+  ) {
+    throw new SettingsError(
+      'The setting EVENTS_QUEUE must not name one of the queues that the service reads.',
+    );
+  }
+  return {
+    database: readDatabaseSettings(environment),
+    storage: readStorageAccount(environment),
+    storagePrefix: settings.STORAGE_PREFIX,
+    eventsQueue: settings.EVENTS_QUEUE,
+    reconcileSchedule: settings.RECONCILE_SCHEDULE,
+    retentionDays: settings.RETENTION_DAYS,
+    chunkRows: settings.CHUNK_ROWS,
+    lanes: settings.IMPORT_LANES,
+  };
+}

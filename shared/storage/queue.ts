@@ -1,0 +1,30 @@
+import { channel } from 'node:diagnostics_channel';
+import type { QueueClient } from '@azure/storage-queue';
+import { StorageError, withDeadline } from './storage-error.js';
+
+/** Carries the queue's name after each send. The embedded host listens, and polls at once instead of later. */
+export const messageSent = channel('catalog-ingest:message-sent');
+
+/** One queue. It is created when a send finds it missing. */
+export class Queue {
+  constructor(private readonly client: QueueClient) {}
+
+  async create(): Promise<void> {
+    await withDeadline((abortSignal) => this.client.createIfNotExists({ abortSignal }));
+  }
+
+  async send(text: string, delaySeconds = 0): Promise<void> {
+    // By default a message vanishes after seven days, without a word.
+    const options = { messageTimeToLive: -1, visibilityTimeout: delaySeconds };
+    const send = (): Promise<unknown> =>
+      withDeadline((abortSignal) => this.client.sendMessage(text, { ...options, abortSignal }));
+    try {
+      await send();
+    } catch (error) {
+      if (!(error instanceof StorageError && error.code === 'QueueNotFound')) throw error;
+      await this.create();
+      await send();
+    }
+    if (delaySeconds === 0) messageSent.publish(this.client.name);
+  }
+}
