@@ -1,4 +1,4 @@
-import { nextIdentity, objectionTo } from '../../shared/catalog/identity-rules.js';
+import { objectionTo } from '../../shared/catalog/identity-rules.js';
 import { withCatalog } from '../database.js';
 import type { DatabaseFlags } from '../database.js';
 import { CommandError, exitCodes } from '../exit.js';
@@ -27,13 +27,13 @@ export function reseed(
     if (objection) throw new CommandError(exitCodes.refused, objection);
 
     if (yes) await catalog.setNextIdentity(identity, next);
-    const { table } = identity;
-    const was = nextIdentity(identity);
-    if (flags.json) printJson({ table, was, next, changed: yes });
-    else if (yes) print(`The next identity of ${table} is now ${next}. It was ${was}.`);
+    const { table, highest } = identity;
+    const stored = highest === null ? 'It is empty.' : `Its highest ID is ${highest}.`;
+    if (flags.json) printJson({ table, highest, next, changed: yes });
+    else if (yes) print(`The next identity of ${table} is now ${next}. ${stored}`);
     else
       print(
-        `The next identity of ${table} is ${was}, and would become ${next}. Nothing was changed; add --yes to do it.`,
+        `The next identity of ${table} would become ${next}. ${stored} Nothing was changed; add --yes to do it.`,
       );
     return exitCodes.ok;
   });

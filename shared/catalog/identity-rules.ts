@@ -9,7 +9,7 @@ export interface IdentityFinding {
 
 const nearEndShare = 0.9;
 
-export function nextIdentity({ last, seed, increment }: Identity): number {
+function nextIdentity({ last, seed, increment }: Identity): number {
   return last === null ? seed : last + increment;
 }
 

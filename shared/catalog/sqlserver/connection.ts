@@ -12,10 +12,11 @@ export class Connection {
 
   constructor(private readonly config: sql.config) {}
 
-  run: Run = async <Sets extends unknown[][]>({ text, parameters = {} }: Statement) => {
+  run: Run = async <Sets extends unknown[][]>({ text, parameters = {}, onMessage }: Statement) => {
     const opening = (this.#pool ??= this.#open());
     try {
       const request = (await opening).request();
+      if (onMessage) request.on('info', ({ message }: { message: string }) => onMessage(message));
       for (const [name, value] of Object.entries(parameters)) request.input(name, typeOf(value), value);
       return (await request.query(text)).recordsets as unknown as Sets;
     } catch (cause) {

@@ -23,6 +23,7 @@ export async function describe(run: Run): Promise<LiveSchema> {
   type Sets = [ColumnRecord[], KeyRecord[], LiveTrigger[], { level: number | null }[], { name: string }[]];
   const [columns, keys, triggers, [database], ownTables] = await run<Sets>({
     // TYPE_NAME of the system type sees through alias types such as AdventureWorks' Name and Flag.
+    // Babelfish always reports compatibility level 120, and has OPENJSON all the same.
     text: `SELECT t.name AS "table", c.name AS "name", TYPE_NAME(c.system_type_id) AS "type",
         c.max_length AS "bytes", c.precision AS "precision", c.scale AS "scale", c.is_nullable AS "isNullable",
         c.is_identity AS "isIdentity", c.collation_name AS "collation",
@@ -43,7 +44,7 @@ export async function describe(run: Run): Promise<LiveSchema> {
       FROM sys.tables AS t ${productionTables}
       JOIN sys.triggers AS g ON g.parent_id = t.object_id AND g.is_disabled = 0;
 
-      SELECT compatibility_level AS "level" FROM sys.databases WHERE name = DB_NAME();
+      SELECT compatibility_level AS "level" FROM sys.databases WHERE name = DB_NAME() AND @@VERSION NOT LIKE 'Babelfish%';
 
       SELECT t.name AS "name" FROM sys.tables AS t
       JOIN sys.schemas AS s ON s.schema_id = t.schema_id AND s.name = 'ingest';`,

@@ -27,8 +27,8 @@ export async function readIdentities(run: Run): Promise<Identity[]> {
   const statements = identityTables.map(
     (table) => `SELECT @lowest = MIN(${identityColumns[table]}), @highest = MAX(${identityColumns[table]})
       FROM Production.${table};
-      SELECT '${table}' AS "table", TYPE_NAME(system_type_id) AS "type", CAST(seed_value AS bigint) AS "seed",
-        CAST(increment_value AS bigint) AS "increment", CAST(last_value AS bigint) AS "last",
+      SELECT '${table}' AS "table", TYPE_NAME(system_type_id) AS "type", CAST(IDENT_SEED('Production.${table}') AS bigint) AS "seed",
+        CAST(IDENT_INCR('Production.${table}') AS bigint) AS "increment", CAST(last_value AS bigint) AS "last",
         @lowest AS "lowest", @highest AS "highest"
       FROM sys.identity_columns WHERE object_id = OBJECT_ID('Production.${table}');`,
   );
@@ -46,22 +46,27 @@ export async function readIdentities(run: Run): Promise<Identity[]> {
   }));
 }
 
-/**
- * After RESEED to n, a table that is new or truncated gives n next, and any other gives n plus the increment.
- * Which it is, and that nothing collides, is read under a table lock so that no insert comes between.
- */
+/** After RESEED to n, a table that is new or truncated gives n next, and any other gives n plus the increment. */
 export async function setNextIdentity(run: Run, { table, increment }: Identity, next: number): Promise<void> {
-  const reseed = (value: number): string =>
-    `DBCC CHECKIDENT ('Production.${table}', RESEED, ${Math.trunc(value)}) WITH NO_INFOMSGS;`;
+  const isUnused = await hasUnusedIdentity(run, table);
+  // The lock keeps inserts out from the check to the reseed. For an unused table, any row at all is news.
+  const collides = isUnused ? '' : `WHERE ${identityColumns[table]} ${increment > 0 ? '>=' : '<='} @next`;
   await run({
-    text: inTransaction(`IF EXISTS (
-        SELECT 1 FROM Production.${table} WITH (TABLOCKX, HOLDLOCK)
-        WHERE ${identityColumns[table]} ${increment > 0 ? '>=' : '<='} @next
-      ) THROW ${setupError}, 'A row was inserted meanwhile, and the value would now collide.', 1;
-      IF EXISTS (
-        SELECT 1 FROM sys.identity_columns WHERE object_id = OBJECT_ID('Production.${table}') AND last_value IS NULL
-      ) ${reseed(next)}
-      ELSE ${reseed(next - increment)}`),
+    text: inTransaction(`IF EXISTS (SELECT 1 FROM Production.${table} WITH (TABLOCKX, HOLDLOCK) ${collides})
+        THROW ${setupError}, 'A row was inserted meanwhile. Nothing was changed; run the command again.', 1;
+      DBCC CHECKIDENT ('Production.${table}', RESEED, ${isUnused ? next : next - increment}) WITH NO_INFOMSGS;`),
     parameters: { next },
   });
+}
+
+/** DBCC is asked because its own view decides what RESEED does. It prints the counter first, as 'NULL' if unused. */
+async function hasUnusedIdentity(run: Run, table: IdentityTable): Promise<boolean> {
+  let printed = '';
+  const [[counter]] = await run<[{ isUnused: number }[]]>({
+    text: `DBCC CHECKIDENT ('Production.${table}', NORESEED);
+      SELECT CASE WHEN last_value IS NULL THEN 1 ELSE 0 END AS "isUnused"
+      FROM sys.identity_columns WHERE object_id = OBJECT_ID('Production.${table}');`,
+    onMessage: (message) => (printed += message),
+  });
+  return counter?.isUnused === 1 || /^[^']*'NULL'/.test(printed);
 }

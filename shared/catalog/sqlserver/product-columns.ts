@@ -23,5 +23,10 @@ const stateParts = [
   'CONVERT(varchar(30), p.ModifiedDate, 126)',
 ];
 
-/** The whole row `p` as one text. The table has no rowversion, and plain SQL need not touch ModifiedDate. */
-export const productState = `CONCAT(${stateParts.join(", N'|', ")})`;
+/**
+ * The whole row `p` as one text. The table has no rowversion, and plain SQL need not touch ModifiedDate.
+ * CONCAT would be shorter, but Babelfish's turns characters outside its code page into question marks.
+ */
+export const productState = stateParts
+  .map((part) => `ISNULL(CAST(${part} AS nvarchar(100)), N'')`)
+  .join(" + N'|' + ");

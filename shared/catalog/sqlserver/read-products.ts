@@ -48,7 +48,7 @@ function findPage({
 }: Exclude<ProductQuery, { ids: number[] }>): Statement {
   const conditions = ['ProductID > @after'];
   if (productNumber) conditions.push('ProductNumber = CAST(@productNumber AS nvarchar(100))');
-  if (search) conditions.push("(Name LIKE @pattern ESCAPE '!' OR ProductNumber LIKE @pattern ESCAPE '!')");
+  if (search) conditions.push('(CHARINDEX(@search, Name) > 0 OR CHARINDEX(@search, ProductNumber) > 0)');
   return {
     text: `SELECT TOP (@limit) ProductID AS "id" FROM Production.Product
       WHERE ${conditions.join(' AND ')} ORDER BY ProductID;`,
@@ -56,7 +56,7 @@ function findPage({
       after,
       limit,
       productNumber: productNumber ?? '',
-      pattern: `%${search?.replace(/[!%_[]/g, '!$&')}%`,
+      search: search ?? '',
     },
   };
 }

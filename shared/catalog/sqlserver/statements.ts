@@ -9,6 +9,8 @@ export type Parameters = Record<string, string | number | Buffer>;
 export interface Statement {
   text: string;
   parameters?: Parameters;
+  /** Gets what the server prints beside the results. */
+  onMessage?: (message: string) => void;
 }
 
 /** Builds a statement from others and gathers their parameters. A string is taken as SQL, so it is never a user's. */

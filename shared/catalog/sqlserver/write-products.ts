@@ -85,7 +85,7 @@ export function updateProducts({ updates, updatedFields }: ChangeSet): Statement
   ];
   return tsql`
       UPDATE p SET ${assignments.join(', ')}
-      FROM ${source('updates', { ProductID: 'int', Seen: 'nvarchar(1000)' }, used, rows)}
+      FROM ${source('updates', { ProductID: 'int', Seen: 'nvarchar(4000)' }, used, rows)}
       JOIN Production.Product AS p ON p.ProductID = j.ProductID
       WHERE ${productState} = j.Seen COLLATE Latin1_General_BIN2;
       ${expectRows('updateCount', updates.length)}`;

@@ -1,0 +1,77 @@
+// Builds the zip that is deployed to Azure Functions: the app, the page, and their dependencies for Linux on x64.
+import { execSync } from 'node:child_process';
+import {
+  cpSync,
+  createWriteStream,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { ZipFile } from 'yazl';
+import { packageRoot } from '../shared/package-root.js';
+
+const localOnlyDependencies = ['azurite', 'libsql', 'commander'];
+const contents = ['host.json', 'package-lock.json', 'dist/functions', 'dist/shared', 'dist/web', 'web'];
+const leftOut = /[\\/]catalog[\\/]sqlite$|\.ts$|tsconfig\.json$/;
+
+/** Type declarations and source maps are most of the dependencies' bytes, and a larger package starts more slowly. */
+const neverLoaded = /\.d\.[cm]?ts$|\.map$|(^|\/)\.bin\/|^node_modules\/@types\//;
+
+interface PackageJson {
+  name: string;
+  version: string;
+  type: string;
+  main: string;
+  dependencies: Record<string, string>;
+}
+
+function stage(folder: string): void {
+  rmSync(folder, { recursive: true, force: true });
+  for (const path of contents) {
+    cpSync(join(packageRoot, path), join(folder, path), {
+      recursive: true,
+      filter: (source) => !leftOut.test(source),
+    });
+  }
+  const { name, version, type, main, dependencies } = JSON.parse(
+    readFileSync(join(packageRoot, 'package.json'), 'utf8'),
+  ) as PackageJson;
+  for (const dependency of localOnlyDependencies) delete dependencies[dependency];
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ name, version, type, main, dependencies }, null, 2),
+  );
+
+  // With the lockfile beside it, npm keeps the tested versions and drops what is no longer named.
+  execSync(
+    'npm install --omit=dev --ignore-scripts --prefer-offline --no-audit --no-fund --os=linux --cpu=x64 --libc=glibc',
+    {
+      cwd: folder,
+      stdio: ['ignore', 'ignore', 'inherit'],
+    },
+  );
+}
+
+async function zip(folder: string, target: string): Promise<void> {
+  const archive = new ZipFile();
+  for (const path of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
+    const name = path.replaceAll('\\', '/');
+    if (!neverLoaded.test(name) && statSync(join(folder, path)).isFile())
+      archive.addFile(join(folder, path), name);
+  }
+  archive.end();
+  await pipeline(archive.outputStream, createWriteStream(target));
+}
+
+const output = resolve(process.argv[2] ?? 'build');
+const [staging, target] = [join(output, 'catalog-ingest-staging'), join(output, 'catalog-ingest.zip')];
+mkdirSync(output, { recursive: true });
+stage(staging);
+await zip(staging, target);
+rmSync(staging, { recursive: true });
+console.log(`${target} (${(statSync(target).size / 1e6).toFixed(1)} MB)`);

@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { eventually, startServer } from '../support/server.js';
+import { Workload, seededRandom } from './workload.js';
+
+const clientCount = 3;
+/** Keeps the clients from outrunning the workers, so that kills fall on accepting and on writing alike. */
+const maxOpenPerClient = 3;
+
+/**
+ * Sends inserts and upserts while the server is killed and restarted, then lets it finish.
+ * The seed fixes the uploads and the kill delays. How they interleave is up to the machine.
+ */
+export async function runChaos({ database, data, kills, seed, onKill = () => {} }) {
+  const options = { data, environment: { ...database.environment, CHUNK_ROWS: '20' } };
+  const random = seededRandom(seed);
+  let server = await startServer(options);
+  let isOver = false;
+
+  async function retrying(action) {
+    for (const deadline = Date.now() + 300_000; Date.now() < deadline; await sleep(50)) {
+      const answer = await action().catch((error) => {
+        if (!(error instanceof TypeError)) throw error;
+      });
+      if (answer) return answer;
+    }
+    throw new Error('The server did not answer for five minutes.');
+  }
+
+  async function send({ mode, rows }, key) {
+    const response = await server.submit(rows, {
+      query: `?mode=${mode}`,
+      headers: { 'idempotency-key': key },
+    });
+    if (response.status !== 202)
+      throw new Error(`An upload got ${response.status}: ${await response.text()}`);
+    return (await response.json()).correlationId;
+  }
+
+  async function client(number) {
+    const workload = new Workload(number, seed * 100 + number);
+    const sent = [];
+    while (!isOver) {
+      const upload = await workload.next();
+      sent.push({ ...upload, correlationId: await retrying(() => send(upload, `${number}-${sent.length}`)) });
+      const oldest = sent.at(-maxOpenPerClient);
+      if (oldest) await retrying(() => server.finished(oldest.correlationId));
+    }
+    return sent;
+  }
+
+  async function killAgainAndAgain() {
+    await eventually(async () => (await server.request('/api/health')).ok);
+    for (let kill = 1; kill <= kills && !isOver; kill++) {
+      // Counting receipts puts the kill in the thick of the work, however long the start took.
+      const target = (await database.count('ingest.Receipt')) + 1 + random(12);
+      await eventually(async () => isOver || (await database.count('ingest.Receipt')) >= target, 120);
+      await sleep(random(80));
+      await server.stop('SIGKILL');
+      onKill(kill);
+      server = await startServer(options);
+    }
+  }
+
+  const workers = [
+    killAgainAndAgain(),
+    ...Array.from({ length: clientCount }, (_, number) => client(number)),
+  ];
+  try {
+    const [, ...sent] = await Promise.all(workers.map((worker) => worker.finally(() => (isOver = true))));
+    const imports = sent.flat();
+    let retries = 0;
+    for (const each of imports) {
+      each.status = await server.finished(each.correlationId);
+      // Kills can use up a message's deliveries. That is reported as failed, and a retry must put it right.
+      if (each.status.state !== 'failed') continue;
+      retries++;
+      await server.get(`/api/imports/${each.correlationId}/retry`, { method: 'POST' });
+      each.status = await server.finished(each.correlationId);
+    }
+    return { imports, retries };
+  } finally {
+    await Promise.allSettled(workers);
+    await server.stop();
+  }
+}
