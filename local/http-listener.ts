@@ -76,17 +76,12 @@ function toStream(body: AsyncIterator<Buffer>): ReadableStream<Buffer> {
   );
 }
 
-async function send(
-  { status = 200, headers, body, jsonBody }: HttpResponseInit,
-  response: ServerResponse,
-): Promise<void> {
-  response.statusCode = status;
-  if (jsonBody !== undefined) response.setHeader('content-type', 'application/json');
-  for (const [name, value] of Object.entries((headers ?? {}) as Record<string, string>))
-    response.setHeader(name, value);
-  if (jsonBody !== undefined) response.end(JSON.stringify(jsonBody));
-  else if (body && typeof body === 'object' && Symbol.asyncIterator in body) await pipeline(body, response);
-  else response.end(body);
+/** Through the library's own response class, so that a body behaves here as it does on Azure. */
+async function send(result: HttpResponseInit, response: ServerResponse): Promise<void> {
+  const { status, headers, body } = new library.HttpResponse(result);
+  response.writeHead(status, Object.fromEntries(headers));
+  if (body) await pipeline(body, response);
+  else response.end();
 }
 
 /** A client that is still sending reads our early refusal only if we take its bytes for a while. */

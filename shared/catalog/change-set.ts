@@ -28,6 +28,8 @@ export interface ChangeSet {
 
   photos: NewPhoto[];
   inserts: { rowguid: string; values: ProductValues }[];
+  /** The fields that at least one insert gives. */
+  insertedFields: ProductField[];
   /** Each must still be in the `state` that was read, or the write fails as stale. */
   updates: { productId: number; state: string; values: ProductValues }[];
   /** The fields that at least one update changes. */
@@ -53,6 +55,7 @@ export function noChanges(): ChangeSet {
     locations: [],
     photos: [],
     inserts: [],
+    insertedFields: [],
     updates: [],
     updatedFields: [],
     unlinked: [],

@@ -34,7 +34,8 @@ export async function download(
   const first = await pieces.next();
   async function* body(): AsyncGenerator<Uint8Array> {
     if (first.value) yield Buffer.from(first.value as string);
-    for await (const piece of pieces) yield Buffer.from(piece);
+    // Node's Response stops pulling for good after an empty piece.
+    for await (const piece of pieces) if (piece) yield Buffer.from(piece);
   }
   const disposition = `attachment; filename="${fileName.replace(/[^\w.-]/g, '_')}"`;
   return { body: body(), headers: { 'content-type': type, 'content-disposition': disposition } };

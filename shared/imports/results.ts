@@ -1,3 +1,5 @@
+import type { StoredReceipt } from '../catalog/catalog.js';
+import type { PhotoKey } from '../catalog/change-set.js';
 import type { Row } from '../product/row.js';
 import type { Services } from '../services.js';
 import type { RowResult } from './status-schemas.js';
@@ -8,12 +10,14 @@ import { firstRows } from './stored/manifest.js';
 import type { Manifest } from './stored/manifest.js';
 import { receiptKey } from './stored/receipt.js';
 import type { ReceiptResults, RowOutcome } from './stored/receipt.js';
+import { rowguidMaker } from './stored/rowguid.js';
+import { generatedProductNumber } from './stored/upload-id.js';
 
 export interface ChunkResults extends Pick<Chunk, 'originalCells'> {
   results: RowResult[];
 }
 
-/** Joins a chunk's rows with its receipt. With `hasReceipt` false the database is not asked. */
+/** With `hasReceipt` false the database is not asked. */
 export async function readResults(
   { storage, catalog }: Services,
   manifest: Manifest,
@@ -27,45 +31,63 @@ export async function readResults(
     }),
     hasReceipt ? catalog.readReceipt(receiptKey(manifest, index)) : undefined,
   ]);
-  const { rows = [], abandoned } = receipt ? deserialise<ReceiptResults>(receipt.results, 'receipt') : {};
-  const outcomes = new Map(rows.map((outcome) => [outcome.row, outcome]));
-  const identities = parseIdentities(receipt?.identities ?? '{}');
-
-  const results = chunk.rows.map((row): RowResult => {
-    const known = { row: row.row, line: row.line, ref: row.ref };
-    const outcome = outcomes.get(row.row);
-    if (outcome) return { ...known, ...resolve(outcome, identities), warnings: warningsOf(row, outcome) };
-    if (row.errors) return { ...known, outcome: 'rejected', errors: row.errors };
-    return { ...known, outcome: 'pending', ...abandoned };
-  });
-  return { results, originalCells: () => chunk.originalCells() };
+  return { results: joinResults(manifest, chunk.rows, receipt), originalCells: () => chunk.originalCells() };
 }
 
-/** SQL Server writes a rowguid in upper case. */
-function parseIdentities(json: string): Record<string, number> {
-  return JSON.parse(json.toLowerCase()) as Record<string, number>;
-}
+/** Joins a chunk's rows with its receipt. */
+export function joinResults(
+  manifest: Manifest,
+  rows: Row[],
+  receipt: StoredReceipt | undefined,
+): RowResult[] {
+  const stored = receipt ? deserialise<ReceiptResults>(receipt.results, 'receipt') : { rows: [] };
+  const listed = new Map(stored.rows.map((outcome) => [outcome.row, outcome]));
+  // SQL Server writes a rowguid in upper case.
+  const identities = JSON.parse(receipt?.identities.toLowerCase() ?? '{}') as Record<string, number>;
+  const rowguidOf = rowguidMaker(manifest);
 
-function resolve({ photos = [], ...outcome }: RowOutcome, identities: Record<string, number>): RowResult {
-  if (outcome.rowguid === undefined) return outcome;
   // In a dry run, a photo that would be new has no identity.
-  const photoIds = photos.flatMap((photo) => (typeof photo === 'number' ? photo : (identities[photo] ?? [])));
-  const { row, productId = identities[outcome.rowguid], productNumber, rowguid } = outcome;
-  return { row, outcome: outcome.outcome, productId, productNumber, rowguid, photoIds };
+  const photoIdsOf = (photos: PhotoKey[] = []): number[] =>
+    photos.flatMap((photo) =>
+      typeof photo === 'number' ? photo : (identities[photo] ?? stored.knownPhotos?.[photo] ?? []),
+    );
+
+  /** A row that the receipt does not list is a new product if the transaction got an identity for its rowguid. */
+  function newProduct({ row, values, photos }: Row): RowOutcome | undefined {
+    const rowguid = rowguidOf(row);
+    if (identities[rowguid] === undefined) return undefined;
+    const productNumber = values.productNumber?.toString() ?? generatedProductNumber(manifest.uploadId, row);
+    return { row, outcome: 'inserted', productNumber, rowguid, photos: photos?.map(({ hash }) => hash) };
+  }
+
+  return rows.map((each): RowResult => {
+    const { row, line, ref } = each;
+    if (each.errors) return { row, line, ref, outcome: 'rejected', errors: each.errors };
+    const found = listed.get(row) ?? newProduct(each);
+    if (!found) return { row, line, ref, outcome: 'pending', ...stored.abandoned };
+
+    const { outcome, productNumber, rowguid, errors } = found;
+    const warnings = each.warnings ? [...each.warnings, ...(found.warnings ?? [])] : found.warnings;
+    if (rowguid === undefined) return { row, line, ref, outcome, productNumber, errors, warnings };
+    const productId = found.productId ?? identities[rowguid];
+    return {
+      row,
+      line,
+      ref,
+      outcome,
+      productId,
+      productNumber,
+      rowguid,
+      photoIds: photoIdsOf(found.photos),
+      warnings,
+    };
+  });
 }
 
-function warningsOf(row: Row, outcome: RowOutcome): RowResult['warnings'] {
-  return row.warnings && outcome.warnings
-    ? [...row.warnings, ...outcome.warnings]
-    : (row.warnings ?? outcome.warnings);
-}
-
-/** Stands in for a blob that was lost, so that its rows can still be reported. */
+/** Stands in for a blob that was lost, so that its rows and their IDs can still be reported. */
 function bareChunk(manifest: Manifest, index: number): Chunk {
   const first = firstRows(manifest)[index] ?? 1;
-  const rows = Array.from({ length: manifest.chunks[index]?.rows ?? 0 }, (_, at) => ({
-    row: first + at,
-    values: {},
-  }));
+  const length = manifest.chunks[index]?.rows ?? 0;
+  const rows = Array.from({ length }, (_, at) => ({ row: first + at, values: { productNumber: '' } }));
   return { rows, originalCells: () => [] };
 }

@@ -47,9 +47,13 @@ export class Blobs {
   async get(name: string): Promise<{ bytes: Buffer; etag: string } | undefined> {
     return withDeadline(async (abortSignal) => {
       const response = await this.container.getBlobClient(name).download(0, undefined, { abortSignal });
-      const pieces: Buffer[] = [];
-      for await (const piece of response.readableStreamBody ?? []) pieces.push(piece as Buffer);
-      return { bytes: Buffer.concat(pieces), etag: response.etag ?? '' };
+      // Copying as it arrives lets each piece go at once, where a list of pieces would hold the blob twice.
+      const bytes = Buffer.allocUnsafe(response.contentLength ?? 0);
+      let filled = 0;
+      for await (const piece of response.readableStreamBody ?? [])
+        filled += (piece as Buffer).copy(bytes, filled);
+      if (filled !== bytes.length) throw new Error(`The download of ${name} broke off.`);
+      return { bytes, etag: response.etag ?? '' };
     }).catch(ignoring(404));
   }
 

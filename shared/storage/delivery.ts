@@ -28,7 +28,13 @@ export function toDelivery(message: unknown, context: InvocationContext): Delive
 
 function textOf(message: unknown): string {
   if (message instanceof Uint8Array) return Buffer.from(message).toString();
-  return typeof message === 'string' ? message : (JSON.stringify(message) ?? '');
+  return typeof message === 'string' ? message : (JSON.stringify(message, markRounded) ?? '');
+}
+
+/** Should a host hand over parsed JSON after all, a number that may have lost digits must reject its row. */
+function markRounded(_key: string, value: unknown): unknown {
+  const mayBeRounded = typeof value === 'number' && Math.abs(value) >= 1e11 && !Number.isSafeInteger(value);
+  return mayBeRounded ? { sendLongNumbersAsText: String(value) } : value;
 }
 
 /** Some SDKs and bindings write base64 and others plain text. JSON is never valid base64, so both can be taken. */

@@ -41,17 +41,20 @@ function expression({ table }: Route, cell: number): string {
 }
 
 function toJson(values: ProductValues, used: Route[]): Value[] {
-  return used.map(({ field, toJson = (value) => value }) => toJson(values[field] ?? null));
+  return used.map((route) =>
+    route.toJson ? route.toJson(values[route.field] ?? null) : (values[route.field] ?? null),
+  );
 }
 
 /** Returns the new identities by rowguid. */
-export function insertProducts(db: Database, { inserts }: ChangeSet): Record<string, number> {
+export function insertProducts(db: Database, { inserts, insertedFields }: ChangeSet): Record<string, number> {
   if (inserts.length === 0) return {};
-  const used = routes.filter(({ field }) => inserts.some(({ values }) => (values[field] ?? null) !== null));
+  const used = routes.filter(({ field }) => insertedFields.includes(field));
+  // As JSONB a row is parsed once, and not once for each column.
   db.runOver(
-    `INSERT INTO Product (rowguid, ${used.map(({ column }) => column).join(', ')})
-     SELECT j.value->>0, ${used.map((route, index) => expression(route, index + 1)).join(', ')}
-     FROM json_each(?) AS j`,
+    `WITH j (value) AS MATERIALIZED (SELECT jsonb(value) FROM json_each(?))
+     INSERT INTO Product (rowguid, ${used.map(({ column }) => column).join(', ')})
+     SELECT j.value->>0, ${used.map((route, index) => expression(route, index + 1)).join(', ')} FROM j`,
     inserts.map(({ rowguid, values }) => [rowguid, ...toJson(values, used)]),
   );
   // One JSON value, because the driver is slow to hand over many small rows.

@@ -1,8 +1,16 @@
+import type { EventEmitter } from 'node:events';
+import type { Socket } from 'node:net';
 import sql from 'mssql';
 import type { SqlServerSettings } from '../../settings.js';
 
 const entraAuthentication =
   /(^|;)\s*Authentication\s*=\s*["']?\s*Active\s*Directory\s*(Default|Managed\s*Identity|MSI)\s*["']?\s*(?=;|$)/i;
+
+/** The driver leaves Nagle's algorithm on, which holds a request's last packet back for 40 ms if it has several. */
+function sendWithoutDelay(connection: sql.Connection): void {
+  const driver = connection as unknown as EventEmitter & { socket?: Socket };
+  driver.once('connect', () => driver.socket?.setNoDelay(true));
+}
 
 export function connectionConfig({ connectionString, poolSize }: SqlServerSettings): sql.config {
   const entra = entraAuthentication.exec(connectionString);
@@ -15,6 +23,7 @@ export function connectionConfig({ connectionString, poolSize }: SqlServerSettin
     requestTimeout: parsed.requestTimeout ?? 60_000,
     // The default costs a round trip at every checkout. A dead connection shows on use, and is retried.
     validateConnection: 'socket',
+    beforeConnect: sendWithoutDelay,
     pool: { max: poolSize, min: 0, idleTimeoutMillis: 120_000 },
     options: { appName: 'catalog-ingest', ...parsed.options, useUTC: true, abortTransactionOnError: true },
   };

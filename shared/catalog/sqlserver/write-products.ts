@@ -1,4 +1,5 @@
 import type { Value } from '../../product/field-kinds.js';
+import { fields } from '../../product/fields.js';
 import type { ProductField, ProductValues } from '../../product/fields.js';
 import type { ChangeSet } from '../change-set.js';
 import { productColumns } from '../tables.js';
@@ -56,19 +57,44 @@ function toJson(values: ProductValues, used: Route[]): Value[] {
   return used.map((route) => route.toJson(values[route.field]));
 }
 
+function hasDefault(field: ProductField): boolean {
+  return fields[field].fallback !== undefined || field === 'sellStartDate';
+}
+
+function declareConstants(used: Route[], values: ProductValues): Statement {
+  return tsql`
+      DECLARE ${used.map(({ field, jsonType }) => `@${field} ${jsonType}`).join(', ')};
+      SELECT ${used.map(({ field }) => `@${field} = j.${field}`).join(', ')}
+      FROM ${source('constants', {}, used, [toJson(values, used)])};`;
+}
+
 /**
  * Identities are read with OUTPUT … INTO, which triggers do not disturb, and are tied to rows by rowguid.
  * Under an INSTEAD OF trigger, OUTPUT gives identities that were never stored; the last check catches that.
  */
-export function insertProducts({ inserts }: ChangeSet): Statement {
-  // OPENJSON's cost is per cell, so a column that is NULL in every row is not sent.
-  const used = routes.filter(({ field }) => inserts.some(({ values }) => (values[field] ?? null) !== null));
-  const rows = inserts.map(({ rowguid, values }, position) => [position, rowguid, ...toJson(values, used)]);
-  return tsql`
+export function insertProducts({ inserts, insertedFields }: ChangeSet): Statement {
+  // OPENJSON's cost is per cell, so a column that no row gives is not sent, and a default only once.
+  const filled = routes.filter(({ field }) => insertedFields.includes(field));
+  const first = inserts[0]?.values ?? {};
+  const constant = filled.filter(
+    ({ field }) => hasDefault(field) && inserts.every(({ values }) => values[field] === first[field]),
+  );
+  const varying = filled.filter((route) => !constant.includes(route));
+  const expressionOf = (route: Route): string => {
+    if (constant.includes(route)) return `@${route.field}`;
+    return varying.includes(route) ? route.expression : 'NULL';
+  };
+
+  const rows = inserts.map(({ rowguid, values }, position) => [
+    position,
+    rowguid,
+    ...toJson(values, varying),
+  ]);
+  return tsql`${constant.length > 0 ? declareConstants(constant, first) : ''}
       INSERT INTO Production.Product (rowguid, ${routes.map(({ column }) => column).join(', ')})
       OUTPUT inserted.rowguid, inserted.ProductID INTO @NewProduct (rowguid, ProductID)
-      SELECT j.rowguid, ${routes.map((route) => (used.includes(route) ? route.expression : 'NULL')).join(', ')}
-      FROM ${source('inserts', { Position: 'int', rowguid: 'uniqueidentifier' }, used, rows)}
+      SELECT j.rowguid, ${routes.map(expressionOf).join(', ')}
+      FROM ${source('inserts', { Position: 'int', rowguid: 'uniqueidentifier' }, varying, rows)}
       ORDER BY j.Position;
       IF NOT EXISTS (
         SELECT 1 FROM (SELECT TOP (1) rowguid, ProductID FROM @NewProduct) AS n

@@ -15,7 +15,7 @@ import { Edit } from './edit.js';
 import { stockEdits } from './merge-stock.js';
 import type { StockEdit } from './merge-stock.js';
 import { changedValues, placement, withDefaults } from './merge-values.js';
-import { rowguidMaker } from './rowguid.js';
+import { rowguidMaker } from '../stored/rowguid.js';
 import { Stamps } from './stamps.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -36,7 +36,6 @@ export interface PlannedProduct {
 
 export interface PlanInput {
   manifest: Manifest;
-  chunk: number;
   around: Surroundings;
   /** Hashes of images that could not be decoded. */
   damaged: ReadonlySet<string>;
@@ -50,11 +49,11 @@ export class Planner {
   readonly products = new Map<number, PlannedProduct>();
   #matchedBy = new Map<number, Row>();
   #acceptedAt: number;
-  #newRowguid: () => string;
+  #rowguidOf: (row: number) => string;
 
   constructor(private readonly input: PlanInput) {
     this.#acceptedAt = Date.parse(input.manifest.acceptedAt);
-    this.#newRowguid = rowguidMaker(this.#acceptedAt, input.chunk);
+    this.#rowguidOf = rowguidMaker(input.manifest);
   }
 
   plan(row: Row): RowOutcome {
@@ -76,7 +75,7 @@ export class Planner {
     stamps?.noteRow(manifest.uploadId, row.row);
     if (stored) this.#matchedBy.set(stored.productId, row);
     this.products.set(row.row, product);
-    return this.#outcome(row, product, hasChanges(product), edit);
+    return this.#outcome(row, product, !stored || hasChanges(product), edit);
   }
 
   photoKey({ hash }: PhotoReference): PhotoKey {
@@ -90,13 +89,15 @@ export class Planner {
       placement(row, undefined, around, edit),
     );
     values.productNumber ??= generatedProductNumber(manifest.uploadId, row.row);
-    const notFound = `No product matches this row, so it would be a new one.`;
-    edit.errors.push(
-      ...missingFields(values).map((error) => ({ ...error, message: `${notFound} ${error.message}` })),
-    );
+    for (const error of missingFields(values)) {
+      edit.errors.push({
+        ...error,
+        message: `No product matches this row, so it would be a new one. ${error.message}`,
+      });
+    }
     edit.errors.push(...brokenRules(values));
     return {
-      rowguid: this.#newRowguid(),
+      rowguid: this.#rowguidOf(row.row),
       values,
       photos: row.photos,
       stock: stockEdits(row, [], edit),

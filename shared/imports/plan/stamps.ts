@@ -1,6 +1,6 @@
 import type { StoredProduct, WriteOrder } from '../../catalog/catalog.js';
 import { deserialise, serialise } from '../stored/format.js';
-import { creationStamp } from './rowguid.js';
+import { creationStamp } from '../stored/rowguid.js';
 
 interface StoredStamps {
   /** For each part of the product (a field, the photos, one location), when its last import was accepted. */

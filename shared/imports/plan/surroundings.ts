@@ -75,6 +75,11 @@ export class Surroundings {
     return this.#categories.get(fold(subcategory));
   }
 
+  get storedPhotoIds(): Record<string, number> {
+    const present = [...this.photos.values()].filter(({ isGone }) => !isGone);
+    return Object.fromEntries(present.map(({ hash, photoId }) => [hash, photoId]));
+  }
+
   storedPhotoId(hash: string): number | undefined {
     const photo = this.photos.get(hash);
     return photo?.isGone === false ? photo.photoId : undefined;

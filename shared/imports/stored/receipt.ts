@@ -5,6 +5,7 @@ import { noCounts } from '../status-schemas.js';
 import type { Counts } from '../status-schemas.js';
 import { serialise } from './format.js';
 import type { Manifest } from './manifest.js';
+import { rowguidMaker } from './rowguid.js';
 
 /** What became of a row in the worker. New identities are not in it: the transaction adds those to the receipt. */
 export interface RowOutcome {
@@ -25,7 +26,10 @@ export interface Abandonment {
 }
 
 export interface ReceiptResults {
+  /** As stored, this leaves out the rows that simply became new products. Their identities say it all. */
   rows: RowOutcome[];
+  /** The IDs, by hash, of the chunk's images that were in the catalog before. */
+  knownPhotos?: Record<string, number>;
   abandoned?: Abandonment;
 }
 
@@ -49,5 +53,11 @@ export function newReceipt(manifest: Manifest, chunk: number, results: ReceiptRe
     warnings?.some(({ code }) => code === 'superseded'),
   ).length;
   const totals: ReceiptTotals = { at: new Date().toISOString(), counts, superseded };
-  return { ...receiptKey(manifest, chunk), summary: serialise(totals), results: serialise(results) };
+  const rowguidOf = rowguidMaker(manifest);
+  const listed = results.rows.filter(({ row, rowguid }) => rowguid !== rowguidOf(row));
+  return {
+    ...receiptKey(manifest, chunk),
+    summary: serialise(totals),
+    results: serialise({ ...results, rows: listed }),
+  };
 }

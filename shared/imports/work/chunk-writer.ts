@@ -11,7 +11,7 @@ import { toChangeSet } from '../plan/to-change-set.js';
 import type { RowResult } from '../status-schemas.js';
 import type { Manifest } from '../stored/manifest.js';
 import { newReceipt, receiptKey } from '../stored/receipt.js';
-import type { RowOutcome } from '../stored/receipt.js';
+import type { ReceiptResults } from '../stored/receipt.js';
 import type { ChunkImages } from './chunk-images.js';
 import { findCulprits } from './find-culprits.js';
 
@@ -28,7 +28,7 @@ export interface ChunkJob {
 
 interface Plan {
   changes: ChangeSet;
-  outcomes: RowOutcome[];
+  results: ReceiptResults;
 }
 
 /** A race ends when the plan is made again. A refusal that outlasts this many plans is the data's own fault. */
@@ -62,7 +62,7 @@ export class ChunkWriter {
     const { catalog, manifest, chunk, rows } = this.job;
     const plan = await this.#plan(rows);
     if (!plan) return;
-    const receipt = newReceipt(manifest, chunk, { rows: plan.outcomes });
+    const receipt = newReceipt(manifest, chunk, plan.results);
     try {
       await catalog.write(manifest.options.dryRun ? noChanges() : plan.changes, receipt);
       this.mayHaveWritten = true;
@@ -88,7 +88,7 @@ export class ChunkWriter {
       ...(manifest.options.mode === 'upsert' ? around.heldProductIds : []),
     ]);
 
-    const planner = new Planner({ manifest, chunk, around, damaged: images.damaged, earlierLeaders });
+    const planner = new Planner({ manifest, around, damaged: images.damaged, earlierLeaders });
     const outcomes = rows.map((row) => {
       const refusal = this.#refused.get(row.row);
       return refusal ? rejected(row, [refusal]) : planner.plan(row);
@@ -98,7 +98,10 @@ export class ChunkWriter {
       if (!image) throw new Error(`The image ${hash} was planned but not prepared.`);
       return { hash, fileName, ...image, goneId: around.photos.get(hash)?.photoId };
     };
-    return { changes: toChangeSet(planner, newPhoto), outcomes };
+    return {
+      changes: toChangeSet(planner, newPhoto),
+      results: { rows: outcomes, knownPhotos: around.storedPhotoIds },
+    };
   }
 
   /** Runs a write, again after each deadlock or dropped connection. Returns the database's refusal, if any. */

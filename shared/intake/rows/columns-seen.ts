@@ -1,6 +1,6 @@
 import { Problem, quoteAll } from '../../problem.js';
 import { requiredFields, uniqueFields } from '../../product/fields.js';
-import type { FieldName } from '../../product/fields.js';
+import type { FieldName, ProductField } from '../../product/fields.js';
 import { cellText, photoNames } from '../cell-text.js';
 import { layOut, unmatchedOverrides } from '../columns.js';
 import type { Column, Layout } from '../columns.js';
@@ -8,10 +8,12 @@ import { limits, tooManyColumns } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { NumberCell } from '../source.js';
 import type { Cell, Source, SourceRow } from '../source.js';
+import { plainFields } from './read-fields.js';
 import type { Cells } from './read-fields.js';
 
 export interface PlacedLayout extends Layout {
-  indexOf: Partial<Record<FieldName, number>>;
+  indexOf: Map<FieldName, number>;
+  present: ProductField[];
   /** Where each column stands among all the columns of the upload. */
   places: number[];
 }
@@ -35,20 +37,26 @@ export class ColumnsSeen {
     let layout = this.#layouts.get(header);
     if (layout) return layout;
     if (header.length > limits.columns) throw tooManyColumns();
-    layout = { ...layOut(header, this.reading.overrides), indexOf: {}, places: [] };
+    layout = { ...layOut(header, this.reading.overrides), indexOf: new Map(), present: [], places: [] };
     for (const [index, column] of layout.columns.entries()) {
-      if (column.field) layout.indexOf[column.field] = index;
+      if (column.field) layout.indexOf.set(column.field, index);
       layout.places.push(this.#place(column));
     }
+    const { indexOf } = layout;
+    layout.present = plainFields.filter((field) => indexOf.has(field));
     this.#layouts.set(header, layout);
     return layout;
   }
 
   cellsOf({ header, cells }: SourceRow): Cells {
-    const { indexOf, columns } = this.layoutOf(header);
+    const { indexOf, columns, present } = this.layoutOf(header);
     const at = <Item>(items: Item[], index?: number): Item | undefined =>
       index === undefined ? index : items[index];
-    return { of: (field) => at(cells, indexOf[field]), column: (field) => at(columns, indexOf[field]) };
+    return {
+      of: (field) => at(cells, indexOf.get(field)),
+      column: (field) => at(columns, indexOf.get(field)),
+      present,
+    };
   }
 
   /** The row as it would stand in a CSV file with all the upload's columns. */
@@ -89,7 +97,7 @@ export class ColumnsSeen {
       );
     }
 
-    const lacks = (field: FieldName): boolean => indexOf[field] === undefined;
+    const lacks = (field: FieldName): boolean => !indexOf.has(field);
     const isUpsert = this.reading.options.mode === 'upsert';
     const missing = isUpsert
       ? uniqueFields.filter(() => uniqueFields.every(lacks))

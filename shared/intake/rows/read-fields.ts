@@ -13,15 +13,21 @@ import type { Draft } from './draft.js';
 export interface Cells {
   of(field: FieldName): Cell;
   column(field: FieldName): Column | undefined;
+  /** Those of `plainFields` that have a column. */
+  present: ProductField[];
 }
 
-const plainFields: ProductField[] = [...columnFieldNames.filter((field) => field !== 'weight'), 'model'];
+/** The fields that are read with no regard to another cell. */
+export const plainFields: ProductField[] = [
+  ...columnFieldNames.filter((field) => field !== 'weight'),
+  'model',
+];
 
 export function readFields(cells: Cells, draft: Draft): void {
-  for (const field of plainFields) set(field, cells.of(field), draft);
+  for (const field of cells.present) set(field, cells.of(field), draft);
   if (draft.row.values.productNumber === null) delete draft.row.values.productNumber;
   if (draft.row.values.size) implyUnit('sizeUnit', cells.column('size')?.unit, draft);
-  readWeight(cells, draft);
+  if (cells.column('weight')) readWeight(cells, draft);
   readCategory(cells, draft);
 }
 

@@ -16,6 +16,7 @@ const shape = '[{"location": "Main", "quantity": 5}]';
 
 /** Reads the `inventory` list, and the flat columns that give one location a row. */
 export function readStock(cells: Cells, draft: Draft): void {
+  if (!cells.column('inventory') && !stockFieldNames.some((field) => cells.column(field))) return;
   const list = cells.of('inventory');
   const sources = listedStock(list, draft).map(cellsOf);
   const entries = [...sources, (field: StockField) => cells.of(field)].flatMap((source) =>

@@ -18,6 +18,8 @@ const patterns: Record<DecimalMark, RegExp> = {
 /** Reads a number as people write it. The results are plain decimals such as `-1234.5`, never floats. */
 export function numberReadings(text: string): Readings<DecimalMark> {
   if (text.length > 80) return {};
+  // Most cells are in this form, which has one reading and needs no work.
+  if (/^(0|[1-9]\d*)\.(\d\d?|\d{4})$/.test(text)) return { dot: text };
   const bare = /^[\d.,]+$/.test(text) ? text : withoutDecoration(text);
   return { dot: readWith(patterns.dot, bare), comma: readWith(patterns.comma, bare) };
 }
@@ -51,8 +53,11 @@ function readWith(pattern: RegExp, text: string): string | undefined {
 
 /** Gives a plain decimal exactly `scale` decimals, rounding half away from zero, and says if that changed it. */
 export function toScale(plain: string, scale: number): { value: string; rounded: boolean } {
-  const [whole = '0', fraction = ''] = plain.split('.');
-  if (fraction.length <= scale) return { value: `${whole}.${fraction.padEnd(scale, '0')}`, rounded: false };
+  const point = plain.indexOf('.');
+  if (point < 0) return { value: `${plain}.${'0'.repeat(scale)}`, rounded: false };
+  if (plain.length - point - 1 <= scale)
+    return { value: plain.padEnd(point + 1 + scale, '0'), rounded: false };
+  const [whole, fraction] = [plain.slice(0, point), plain.slice(point + 1)];
 
   const sign = whole.startsWith('-') ? '-' : '';
   const roundsUp = fraction.charAt(scale) >= '5';
@@ -60,7 +65,8 @@ export function toScale(plain: string, scale: number): { value: string; rounded:
   const digits = units.toString().padStart(scale + 1, '0');
   // 59.050000000000004 is 59.05 after a trip through a float, not a price with more decimals.
   const isFloatNoise = whole.length + fraction.length >= 16 && /^(0{5}|9{5})/.test(fraction.slice(scale));
-  return { value: `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`, rounded: !isFloatNoise };
+  const rounded = !isFloatNoise && /[1-9]/.test(fraction.slice(scale));
+  return { value: `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`, rounded };
 }
 
 /** Splits `1.5 kg` into its number and its unit word. */

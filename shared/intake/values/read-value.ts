@@ -94,7 +94,7 @@ function readInteger(field: FieldName, cell: Cell, text: string, context: ValueC
   const readings = numberReadings(cell instanceof NumberCell ? cell.digits : text);
   const plain = cell instanceof NumberCell ? readings.dot : context.conventions.choose(field, text, readings);
   if (plain instanceof Fault) return plain;
-  return plain === undefined || plain.includes('.')
+  return plain === undefined || /\.\d*[1-9]/.test(plain)
     ? new Fault('invalid', 'must be a whole number')
     : Number(plain);
 }

@@ -1,0 +1,55 @@
+// npm run bench -- [scenario ...] [--repeats 3]
+import { rmSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { parseArgs } from 'node:util';
+import { openDatabase, tsqlConnectionString } from '../test/support/database.js';
+import { newFolder } from '../test/support/folders.js';
+import { csvOnSqlite, csvOnTsql } from './scenarios/csv.js';
+import { instances } from './scenarios/instances.js';
+import { latency } from './scenarios/latency.js';
+import { photos } from './scenarios/photos.js';
+import { scale } from './scenarios/scale.js';
+import { singles } from './scenarios/singles.js';
+import { write } from './scenarios/write.js';
+
+const scenarios = {
+  write: [write, 'sqlserver'],
+  'csv-tsql': [csvOnTsql, 'sqlserver'],
+  'csv-sqlite': [csvOnSqlite, 'sqlite'],
+  photos: [photos, 'sqlite'],
+  singles: [singles, 'sqlite'],
+  'scale-sqlite': [scale, 'sqlite'],
+  'scale-tsql': [scale, 'sqlserver'],
+  'latency-sqlite': [latency, 'sqlite'],
+  'latency-tsql': [latency, 'sqlserver'],
+  instances: [instances, 'sqlserver'],
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { repeats: { type: 'string', default: '3' } },
+});
+const unknown = positionals.find((name) => !scenarios[name]);
+if (unknown)
+  throw new Error(`There is no scenario "${unknown}". There are: ${Object.keys(scenarios).join(', ')}.`);
+
+console.log(
+  `Node ${process.version}, ${availableParallelism()} x ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`,
+);
+for (const name of positionals.length > 0 ? positionals : Object.keys(scenarios)) {
+  const [scenario, engine] = scenarios[name];
+  if (engine === 'sqlserver' && !tsqlConnectionString) {
+    console.log(`\n## ${name}: skipped, TEST_SQL_CONNECTION_STRING is not set`);
+    continue;
+  }
+  const folder = (process.env.TEST_FOLDER = newFolder());
+  const database = await openDatabase(engine);
+  console.log(`\n## ${name}, on ${database.version ?? 'SQLite'}`);
+  try {
+    await scenario({ database, repeats: Number(values.repeats) });
+  } finally {
+    await database.close();
+    delete process.env.TEST_FOLDER;
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

@@ -1,0 +1,69 @@
+import { randomBytes } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import pMap from 'p-map';
+import sharp from 'sharp';
+import { makeThumbnail } from '../../dist/shared/intake/images/thumbnail.js';
+import { checkIdentities, interleave, peakMemory, printRatio, timed } from '../support/measure.js';
+import { slices } from '../support/rows.js';
+import { importAll, withServer } from '../support/service.js';
+import { connectCatalog, resetTables } from '../support/tables.js';
+
+const count = 500;
+const photosPerRequest = 40;
+
+/** A 12-megapixel JPEG of about 2 MB. Bytes after its end make each copy a different image at the same cost. */
+async function makePhotos() {
+  const raw = { width: 400, height: 300, channels: 3 };
+  const base = await sharp(randomBytes(400 * 300 * 3), { raw })
+    .resize(4000, 3000)
+    .jpeg({ quality: 72 })
+    .toBuffer();
+  return Array.from({ length: count }, (_, index) => ({
+    productNumber: `F-${index}`,
+    photo: { fileName: `${index}.jpg`, bytes: Buffer.concat([base, randomBytes(16)]) },
+  }));
+}
+
+async function toRequestBody(rows) {
+  const form = new FormData();
+  const lines = rows.map(
+    ({ productNumber, photo }) => `${productNumber},Frame ${productNumber},1,${photo.fileName}`,
+  );
+  form.append('file', new Blob([['sku,name,price,photo', ...lines].join('\n')]), 'list.csv');
+  for (const { photo } of rows) form.append('photo', new Blob([photo.bytes]), photo.fileName);
+  const encoded = new Response(form);
+  return {
+    headers: { 'content-type': encoded.headers.get('content-type') },
+    body: Buffer.from(await encoded.arrayBuffer()),
+  };
+}
+
+export async function photos({ database, repeats }) {
+  const catalog = await connectCatalog(database);
+  const rows = await makePhotos();
+  const requests = await Promise.all(slices(rows, photosPerRequest).map(toRequestBody));
+  console.log(
+    `${count} photos of ${(rows[0].photo.bytes.length / 1e6).toFixed(1)} MB, in ${requests.length} requests, three at a time`,
+  );
+
+  const peaks = [];
+  async function service() {
+    await resetTables(database, catalog);
+    return withServer(database.environment, async (server) => {
+      const { ms, result } = await timed(() =>
+        pMap(requests, ({ body, headers }) => importAll(server, body, headers), { concurrency: 3 }),
+      );
+      await checkIdentities(database, rows, result.flat());
+      peaks.push(peakMemory(server.pid));
+      return ms;
+    });
+  }
+  const thumbnails = () =>
+    pMap(rows, ({ photo }) => makeThumbnail(photo.bytes).then(({ bytes }) => bytes), {
+      concurrency: availableParallelism() * 2,
+    });
+  const times = await interleave({ service, sharpAlone: async () => (await timed(thumbnails)).ms }, repeats);
+  printRatio('sharp alone', times.sharpAlone, times.service, count);
+  console.log(`Peak memory of the serving process: ${peaks.join(', ')}`);
+  await catalog.close();
+}

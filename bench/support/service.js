@@ -1,0 +1,38 @@
+import assert from 'node:assert/strict';
+import { eventually, startServer } from '../../test/support/server.js';
+
+export async function withServer(environment, use) {
+  const tuning = Object.entries(process.env).filter(([name]) => /^(CHUNK_ROWS|IMPORT_LANES)$/.test(name));
+  const server = await startServer({ environment: { ...environment, ...Object.fromEntries(tuning) } });
+  try {
+    await eventually(async () => (await server.request('/api/health')).ok);
+    return await use(server);
+  } finally {
+    await server.stop();
+  }
+}
+
+/** From the first byte sent to the last identity received. */
+export async function importAll(server, body, headers) {
+  const response = await server.submit(body, { headers });
+  assert.equal(response.status, 202);
+  const path = `/api/imports/${(await response.json()).correlationId}`;
+  await eventually(
+    async () => (await server.get(`${path}?limit=0`, { headers: { prefer: 'wait=120' } })).endedAt,
+    1800,
+  );
+
+  const lines = (await (await server.request(`${path}/results.csv`)).text()).trimEnd().split('\r\n').slice(1);
+  return lines.map((line) => {
+    const cells = line.split(',');
+    assert.equal(cells[3], 'inserted', line);
+    return { productId: Number(cells[4]), photoId: cells[7] ? Number(cells[7]) : undefined };
+  });
+}
+
+export async function importOne(server, row) {
+  const response = await server.submit(row, { headers: { prefer: 'wait=120' } });
+  const { results } = await response.json();
+  assert.equal(results[0].outcome, 'inserted');
+  return results[0];
+}
