@@ -19,7 +19,7 @@ function input(label: string, properties: Partial<HTMLInputElement>, ...below: C
   const error = element('span', { className: 'field-error', id: `${control.name}-error` });
   control.setAttribute('aria-describedby', error.id);
   function showErrors(messages: string[]): void {
-    error.textContent = messages.join(' ');
+    error.textContent = messages.join(' ').replace('listPrice', 'price');
     control.ariaInvalid = String(messages.length > 0);
   }
   return { node: field(label, control, error, below), control, showErrors };

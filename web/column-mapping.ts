@@ -7,6 +7,7 @@ interface OpenApi {
   components: { schemas: { Column: { properties: { field: { anyOf: { enum?: string[] }[] } } } } };
 }
 
+const maxIgnoredShown = 4;
 let knownFields: string[] | undefined;
 
 /** The fields come from the service's own description, so the page keeps no list that could go stale. */
@@ -33,5 +34,12 @@ export function columnMapping(
     const remark = unit ? `in ${unit}` : note;
     return field(column || `Column ${index + 1}`, control, remark && element('small', {}, remark));
   });
-  return card('How the columns were read', box('mapping', controls));
+  // A shop export has dozens of columns that are not ours. They fold away, unless a needed one may be among them.
+  const ignored = controls.filter((_control, index) => !columns[index]?.field);
+  const used = controls.filter((control) => !ignored.includes(control));
+  const hasField = (name: string): boolean => columns.some((column) => column.field === name);
+  const open = ignored.length <= maxIgnoredShown || !hasField('name') || !hasField('listPrice');
+  const summary = element('summary', {}, `${ignored.length} ignored`);
+  const folded = ignored.length > 0 && element('details', { open }, summary, box('mapping', ignored));
+  return card('How the columns were read', box('mapping', used), folded);
 }

@@ -55,13 +55,15 @@ export function filePicker(picked: Picked, onChange: (isNewFile: boolean) => voi
     const photos = `${picked.images.size} ${picked.images.size === 1 ? 'photo' : 'photos'}`;
     fill(
       summary,
-      picked.file ? `${picked.file.name} and ${photos}` : `${photos}. Now add the file of products.`,
+      picked.file
+        ? [picked.file.name, picked.images.size > 0 && ` and ${photos}`]
+        : `${photos}. Now add the file of products.`,
     );
     fill(
       hint,
       others.length > 1
         ? `That was ${others.length} files of products. Choose the one to import.`
-        : 'Drop more photos, or another file to replace this one.',
+        : 'Drop photos to add them, or another file to replace this one.',
     );
     onChange(file !== undefined);
   }

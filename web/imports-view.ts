@@ -33,7 +33,7 @@ export function importsView(): Child {
     const none = empty('No imports yet. ', link('#/upload', 'Import a file'), '.');
     return [
       warningNotices(list),
-      rows.length > 0 ? table('Imports', ['Import', 'State', 'Rows', 'Action'], rows) : none,
+      rows.length > 0 ? box('stacks', table('Imports', ['Import', 'State', 'Rows', 'Action'], rows)) : none,
     ];
   });
 
@@ -56,7 +56,9 @@ function summaryCells(summary: ImportSummary): Child[] {
     [box('', link(`#/imports/${summary.correlationId}`, titleOf(summary))), detail],
     badge(summary.state),
     summary.error?.message ??
-      outcomes.map(([outcome, count]) => `${count.toLocaleString()} ${outcome}`).join(', '),
+      outcomes
+        .map(([outcome, count]) => `${count.toLocaleString()} ${summary.dryRun ? 'would be ' : ''}${outcome}`)
+        .join(', '),
   ];
 }
 

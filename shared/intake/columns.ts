@@ -52,7 +52,9 @@ const trailingUnit = /[\s_/-]+(?:in[\s_]+)?([a-z]+)$|(?<=[a-z])([A-Z][A-Za-z]*)$
 /** "Price (cents)" is not a price, and "Price (old)" is not today's. */
 const changesTheMeaning = /cents?\b|pence|thousand|000|%|\b(old|previous|id)\b/i;
 
-function recognise(header: string): Match | undefined {
+function recognise(written: string): Match | undefined {
+  // Full-width brackets and letters become the plain ones.
+  const header = written.normalize('NFKC');
   if (header.length > 200 || header.includes('%')) return undefined;
   const plain = knownHeaders.get(squash(header));
   if (plain) return squash(header).endsWith('grams') ? { ...plain, unit: 'G' } : plain;

@@ -81,6 +81,12 @@ async function openTextFile(file: DataFile, reading: Reading): Promise<Source> {
   const looksLikeJson = /^\{|^\[\s*([^A-Za-z]|null\b|true\b|false\b|$)/.test(start);
   if (looksLikeJson) return openJson(text, file, reading);
 
+  if (/^((\/\/|\/\*|#|```).*\n\s*)+(\[\s*)?\{\s*"/.test(start.slice(0, 2000))) {
+    throw unreadable(
+      `JSON may not start with a comment or a code fence. Remove ${quote(start.split('\n', 1).join())}.`,
+    );
+  }
+
   if (text.headIsAll && /^[^\s=&,;]+=[^\n]*$/.test(start.trimEnd())) {
     const fields = [...new URLSearchParams(start.trimEnd())];
     const names = fields.map(([name]) => name);

@@ -31,6 +31,7 @@ describe('headers', () => {
 
   it.each([
     ['Weight (lbs)', 'LB'],
+    ['Weight（kg）', 'KG'],
     ['weight_kg', 'KG'],
     ['Weight in g', 'G'],
     ['weightKg', 'KG'],

@@ -37,6 +37,10 @@ describe('delimited text', () => {
     expect(errors).toEqual([undefined, 'null:malformed', 'null:malformed', undefined]);
   });
 
+  it('rejects only the row of a stray zero byte', async () => {
+    expect((await read('name,price\nA\0,1\nB,2')).errors).toEqual(['name:invalid', undefined]);
+  });
+
   it('refuses a quote that would swallow other rows', async () => {
     await expect(read('name,price\nA,1\n"B,2\nC,3')).rejects.toMatchObject(
       refusal(400, 'unreadable', /line 3/),

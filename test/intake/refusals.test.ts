@@ -25,6 +25,7 @@ describe('formats', () => {
     ['just some words', 415, /No products/],
     ['', 400, /empty/],
     ['[]', 400, /no products/],
+    ['// exported\n[{"name":"A"}]', 400, /comment/],
     ['PK\x03\x04 and no more', 400, /damaged/],
   ])('refuses %j', async (content, status, message) => {
     await expect(read(Buffer.from(content, 'latin1'))).rejects.toMatchObject({

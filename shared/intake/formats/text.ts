@@ -62,7 +62,8 @@ async function findEncoding({ content, type }: DataFile, reading: Reading): Prom
   const marked = byteOrderMarks.find(([hex]) => start.toString('hex', 0, 4).startsWith(hex));
   if (marked) return marked[1];
   if (reading.options.encoding) return reading.options.encoding;
-  if (start.includes(0)) return unmarkedUtf16(start);
+  // A stray zero in one cell is that row's fault, and does not make the file binary.
+  if (start.filter((byte) => byte === 0).length > 2) return unmarkedUtf16(start);
   if (await isUtf8(content)) return 'utf-8';
 
   const declared = /charset="?([\w-]+)/i.exec(type ?? '')?.[1];
