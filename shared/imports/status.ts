@@ -49,7 +49,7 @@ export async function readStatus(services: Services, manifest: Manifest, page: P
   const status = await statusOf(services, new Progress(manifest), page);
   const warning =
     'The database cannot be reached, so this shows only what storage knows. No row is lost; ask again later.';
-  return { ...status, isPartial: true, warnings: [...status.warnings, warning] };
+  return { ...status, isPartial: true, warnings: [...manifest.warnings, warning] };
 }
 
 export async function statusOf(services: Services, progress: Progress, page: Page): Promise<ImportStatus> {
@@ -61,7 +61,12 @@ export async function statusOf(services: Services, progress: Progress, page: Pag
     );
   }
   // An import that has ended has no pending rows. Without its receipts there is nothing true to list.
-  const canList = page.limit > 0 && !(manifest.ended && progress.openChunks.length > 0);
+  const lacksReceipts = manifest.ended !== undefined && progress.openChunks.length > 0;
+  if (lacksReceipts)
+    warnings.push(
+      "This import's results are not in the database. It ran on another, or on one that has since been restored.",
+    );
+  const canList = page.limit > 0 && !lacksReceipts;
   const { results, after } = canList
     ? await readPage(services, progress, page)
     : { results: [], after: undefined };

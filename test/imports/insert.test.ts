@@ -259,6 +259,15 @@ onBothEngines('inserting', (engine) => {
     expect(await pagesOf({ limit: 2, outcome: 'rejected' })).toEqual([[1, 9], [17, 25], [33]]);
   });
 
+  it('says so when the results of an ended import are not in this database', async () => {
+    const { correlationId } = await world.run(products(1));
+    await world.database.clear();
+    expect(await world.status(correlationId)).toMatchObject({
+      results: [],
+      warnings: [expect.stringMatching(/not in the database/)],
+    });
+  });
+
   it('searches for text as text, in any letter case', async () => {
     await world.run(
       ['100% Wool', '100 Wool', 'Café [x]_y!', 'Back\\slash'].map((name, index) => ({

@@ -62,12 +62,13 @@ function receiptExists(receipt: Inquiry['receipt']): Statement {
       WHERE ${hasKey(receipt)}`;
 }
 
+/** TOP makes it one index seek a key. Given a join, a planner may read the whole table for every chunk. */
 function holders(field: UniqueField, texts: string[]): Statement {
   const column = columnFields[field].column;
   return tsql`
       ${select(field, 'k.Position', 'p.ProductID')}
       FROM ${positioned(field, texts)} AS k
-      JOIN Production.Product AS p ON p.${column} = k.Wanted`;
+      CROSS APPLY (SELECT TOP (1) ProductID FROM Production.Product WHERE ${column} = k.Wanted) AS p`;
 }
 
 function twins(field: UniqueField, texts: string[]): Statement {

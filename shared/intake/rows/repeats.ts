@@ -1,5 +1,5 @@
 import { quote } from '../../problem.js';
-import { maxLocationsPerProduct, productFieldNames, uniqueFields } from '../../product/fields.js';
+import { productFieldNames, uniqueFields } from '../../product/fields.js';
 import type { UniqueField } from '../../product/fields.js';
 import { fold, foldLoosely, isAscii, sameName } from '../../product/fold.js';
 import type { Row } from '../../product/row.js';
@@ -71,7 +71,7 @@ export class Repeats {
       const hint = ' A row for a further location must repeat all the other cells, or leave them all empty.';
       return this.#rejectDuplicates(row, claims.slice(0, 1), hint);
     }
-    for (const { location } of row.inventory?.slice(0, maxLocationsPerProduct) ?? []) {
+    for (const { location } of row.inventory ?? []) {
       const earlier = this.#firstRows.get(locationKey(leader, location));
       if (!earlier) continue;
       const message = `This product's stock at ${quote(location)} is already given by ${this.#describe(earlier)}.`;
