@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
+import { packetSize } from '../dist/shared/catalog/sqlserver/connection-config.js';
 import { openDatabase, tsqlConnectionString } from '../test/support/database.js';
 import { newFolder } from '../test/support/folders.js';
 import { csvOnSqlite, csvOnTsql } from './scenarios/csv.js';
@@ -16,7 +17,8 @@ const scenarios = {
   write: [write, 'sqlserver'],
   'csv-tsql': [csvOnTsql, 'sqlserver'],
   'csv-sqlite': [csvOnSqlite, 'sqlite'],
-  photos: [photos, 'sqlite'],
+  'photos-sqlite': [photos, 'sqlite'],
+  'photos-tsql': [photos, 'sqlserver'],
   singles: [singles, 'sqlite'],
   'scale-sqlite': [scale, 'sqlite'],
   'scale-tsql': [scale, 'sqlserver'],
@@ -44,6 +46,8 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(scenarios)
   }
   const folder = (process.env.TEST_FOLDER = newFolder());
   const database = await openDatabase(engine);
+  // The rivals connect with this config, and get the packet size that the service uses.
+  if (database.config) database.config.options = { packetSize, ...database.config.options };
   console.log(`\n## ${name}, on ${database.version ?? 'SQLite'}`);
   try {
     await scenario({ database, repeats: Number(values.repeats) });

@@ -50,6 +50,7 @@ function toJson(values: ProductValues, used: Route[]): Value[] {
 export function insertProducts(db: Database, { inserts, insertedFields }: ChangeSet): Record<string, number> {
   if (inserts.length === 0) return {};
   const used = routes.filter(({ field }) => insertedFields.includes(field));
+  const [last] = db.all<{ id: number | null }>('SELECT max(ProductID) AS id FROM Product');
   // As JSONB a row is parsed once, and not once for each column.
   db.runOver(
     `WITH j (value) AS MATERIALIZED (SELECT jsonb(value) FROM json_each(?))
@@ -57,14 +58,15 @@ export function insertProducts(db: Database, { inserts, insertedFields }: Change
      SELECT j.value->>0, ${used.map((route, index) => expression(route, index + 1)).join(', ')} FROM j`,
     inserts.map(({ rowguid, values }) => [rowguid, ...toJson(values, used)]),
   );
-  // One JSON value, because the driver is slow to hand over many small rows.
-  const [found] = db.all<{ ids: string; count: number }>(
-    `SELECT json_group_object(p.rowguid, p.ProductID) AS ids, count(*) AS count
-     FROM json_each(?) AS j CROSS JOIN Product AS p ON p.rowguid = j.value`,
-    JSON.stringify(inserts.map(({ rowguid }) => rowguid)),
+  // AUTOINCREMENT puts new rows above all others. One JSON value, since the driver is slow with many small rows.
+  const [added] = db.all<{ ids: string }>(
+    'SELECT json_group_object(rowguid, ProductID) AS ids FROM Product WHERE ProductID > ?',
+    last?.id ?? Number.MIN_SAFE_INTEGER,
   );
-  if (found?.count !== inserts.length) throw new CatalogError('refused', 'A trigger kept a new product out.');
-  return JSON.parse(found.ids) as Record<string, number>;
+  const identities = JSON.parse(added?.ids ?? '{}') as Record<string, number>;
+  if (inserts.some(({ rowguid }) => identities[rowguid] === undefined))
+    throw new CatalogError('refused', 'A trigger kept a new product out.');
+  return identities;
 }
 
 export function updateProducts(db: Database, { updates, updatedFields }: ChangeSet): void {

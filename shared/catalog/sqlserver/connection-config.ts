@@ -12,6 +12,9 @@ function sendWithoutDelay(connection: sql.Connection): void {
   driver.once('connect', () => driver.socket?.setNoDelay(true));
 }
 
+/** Twice the driver's default, which speeds up photos. The next power of two is too large for encrypted connections. */
+export const packetSize = 8192;
+
 export function connectionConfig({ connectionString, poolSize }: SqlServerSettings): sql.config {
   const entra = entraAuthentication.exec(connectionString);
   const parsed = sql.ConnectionPool.parseConnectionString(
@@ -25,7 +28,13 @@ export function connectionConfig({ connectionString, poolSize }: SqlServerSettin
     validateConnection: 'socket',
     beforeConnect: sendWithoutDelay,
     pool: { max: poolSize, min: 0, idleTimeoutMillis: 120_000 },
-    options: { appName: 'catalog-ingest', ...parsed.options, useUTC: true, abortTransactionOnError: true },
+    options: {
+      appName: 'catalog-ingest',
+      packetSize,
+      ...parsed.options,
+      useUTC: true,
+      abortTransactionOnError: true,
+    },
   };
   if (!entra) return config;
 

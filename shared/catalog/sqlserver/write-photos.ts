@@ -10,16 +10,18 @@ const hashType = `varchar(${photoHashLength})`;
 /** The hash of the row `n` of `@NewPhoto`. */
 export const newPhotoHash = `CAST(LEFT(n.ThumbnailName, ${photoHashLength}) AS ${hashType})`;
 
-/** All images travel in one binary parameter, and the JSON says where each one lies in it. */
+/**
+ * All images travel in one binary parameter, and the JSON says where each one lies in it.
+ * There is no ORDER BY, since the sort would copy the images and nothing rests on the order of their IDs.
+ */
 export function insertPhotos({ photos }: ChangeSet): Statement {
   let next = 1;
-  const rows = photos.map(({ thumbnailName, fileName, bytes, thumbnail }, position) => {
+  const rows = photos.map(({ thumbnailName, fileName, bytes, thumbnail }) => {
     const start = next;
     next += bytes.length + thumbnail.length;
-    return [position, thumbnailName, fileName, start, bytes.length, thumbnail.length];
+    return [thumbnailName, fileName, start, bytes.length, thumbnail.length];
   });
   const columns = {
-    Position: 'int',
     ThumbnailName: 'nvarchar(50)',
     LargeName: 'nvarchar(50)',
     StartsAt: 'int',
@@ -37,8 +39,7 @@ export function insertPhotos({ photos }: ChangeSet): Statement {
       OUTPUT inserted.ThumbnailPhotoFileName, inserted.ProductPhotoID INTO @NewPhoto (ThumbnailName, ProductPhotoID)
       SELECT j.ThumbnailName, j.LargeName,
         SUBSTRING(${images}, j.StartsAt, j.LargeSize), SUBSTRING(${images}, j.StartsAt + j.LargeSize, j.ThumbnailSize)
-      FROM ${jsonRows('photos', columns, rows)} AS j
-      ORDER BY j.Position;
+      FROM ${jsonRows('photos', columns, rows)} AS j;
       INSERT INTO ingest.PhotoHash (Hash, ProductPhotoID)
       SELECT ${newPhotoHash}, n.ProductPhotoID FROM @NewPhoto AS n ORDER BY n.ThumbnailName;`;
 }

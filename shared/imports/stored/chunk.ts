@@ -25,17 +25,19 @@ export function compress(text: string): Promise<Buffer> {
 }
 
 export async function readChunk(blobs: Blobs, manifest: Manifest, chunk: number): Promise<Chunk> {
-  const text = manifest.inlineChunk ?? (await download(blobs, blobNames.chunk(manifest.uploadId, chunk)));
-  const lineEnd = text.indexOf('\n');
-  const { rows } = deserialise<Pick<Chunk, 'rows'>>(text.slice(0, lineEnd), 'chunk');
-  return { rows, originalCells: () => JSON.parse(text.slice(lineEnd)) as string[][] };
+  const bytes = manifest.inlineChunk
+    ? Buffer.from(manifest.inlineChunk)
+    : await download(blobs, blobNames.chunk(manifest.uploadId, chunk));
+  const lineEnd = bytes.indexOf('\n');
+  const { rows } = deserialise<Pick<Chunk, 'rows'>>(bytes.toString('utf8', 0, lineEnd), 'chunk');
+  return { rows, originalCells: () => JSON.parse(bytes.toString('utf8', lineEnd)) as string[][] };
 }
 
-async function download(blobs: Blobs, name: string): Promise<string> {
+async function download(blobs: Blobs, name: string): Promise<Buffer> {
   const blob = await blobs.get(name);
   if (!blob) throw new LostChunk(`The blob ${name} is missing.`);
   try {
-    return (await promisify(gunzip)(blob.bytes, { chunkSize: 1024 * 1024 })).toString();
+    return await promisify(gunzip)(blob.bytes, { chunkSize: 1024 * 1024 });
   } catch (cause) {
     throw new LostChunk(`The blob ${name} is damaged.`, { cause });
   }

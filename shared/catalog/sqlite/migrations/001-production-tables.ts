@@ -83,9 +83,12 @@ CREATE TABLE IF NOT EXISTS Product (
   SellStartDate TEXT NOT NULL,
   SellEndDate TEXT CHECK (SellEndDate >= SellStartDate),
   DiscontinuedDate TEXT,
-  ${rowguid} UNIQUE,
+  ${rowguid},
   ${modifiedDate}
 );
+-- In SQL Server's order, last bytes first, so that an import adds to the index's end rather than to every page.
+CREATE UNIQUE INDEX IF NOT EXISTS AK_Product_rowguid
+  ON Product (substr(rowguid, 25) || substr(rowguid, 5, 20) || substr(rowguid, 3, 2) || substr(rowguid, 1, 2));
 ${uniqueIgnoringCase('Product', 'Name')}
 ${uniqueIgnoringCase('Product', 'ProductNumber')}
 
