@@ -57,7 +57,8 @@ export async function startHost(options: HostOptions): Promise<Host> {
     let serve: (listener: RequestListener) => void = () => undefined;
     const listener = new Promise<RequestListener>((resolve) => (serve = resolve));
     const server = createServer(
-      { requestTimeout: 600_000 },
+      // The Functions host's idle time. With Node's 5 s, a busy client can write to a connection that has just closed.
+      { requestTimeout: 600_000, keepAliveTimeout: 130_000 },
       (request, response) => void listener.then((answer) => answer(request, response)),
     );
     const url = await listen(server, options);

@@ -10,6 +10,7 @@ export async function serve(options: HostOptions): Promise<ExitCode> {
   // Listening from the start, and more than once: npm passes on the Ctrl-C that we have already had.
   const interrupted = new Promise<ExitCode>((done) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => done(exitCodes.ok));
+    onEndOfNpmStart(() => done(exitCodes.ok));
   });
   // A closed terminal or pipe must not end the process before storage is saved.
   process.stdout.on('error', () => undefined);
@@ -26,6 +27,14 @@ export async function serve(options: HostOptions): Promise<ExitCode> {
   await host.stop();
   // Work that outlasted the grace period would keep the process alive.
   process.exit(exitCode);
+}
+
+/** `kill` of `npm start` reaches only the shell between npm and us, which dies without passing it on. */
+function onEndOfNpmStart(listener: () => void): void {
+  const { npm_lifecycle_event: script, npm_package_name: name } = process.env;
+  if (script !== 'start' || name !== 'catalog-ingest') return;
+  const parent = process.ppid;
+  setInterval(() => process.ppid !== parent && listener(), 200).unref();
 }
 
 function welcome({ url, settings: { database }, azurite }: Host, { key }: HostOptions): string[] {

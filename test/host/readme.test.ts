@@ -14,7 +14,7 @@ it("runs the README's commands", async () => {
   expect(start).toMatch(/^npm ci && npm start\b/);
   // Without its scripts, since `prestart` would rebuild under the other tests' feet.
   const server = await startServer({ command: ['npm', 'start', '--ignore-scripts', '--'] });
-  onTestFinished(() => server.stop());
+  onTestFinished(() => server.stop('SIGTERM'));
 
   const cwd = newFolder();
   cpSync(join(projectRoot, 'samples'), join(cwd, 'samples'), { recursive: true });

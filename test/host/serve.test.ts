@@ -36,6 +36,13 @@ describe('catalog-ingest serve', () => {
     expect(await (await serve({ data: first.data })).finished(status.correlationId)).toEqual(status);
   });
 
+  it('stops everything when npm start is killed', async () => {
+    const server = await serve({ command: ['npm', 'start', '--ignore-scripts', '--'] });
+    await server.stop('SIGTERM');
+    await eventually(async () => !(await isAzuriteListening(server)), 20);
+    await expect(server.request('/api/health')).rejects.toThrow('fetch failed');
+  });
+
   it('closes Azurite in order after kill -9, and finishes the open import at the next start', async () => {
     const environment = { CHUNK_ROWS: '10' };
     const first = await serve({ environment });
