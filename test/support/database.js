@@ -5,18 +5,8 @@ import { newFolder } from './folders.js';
 
 export const tsqlConnectionString = process.env.TEST_SQL_CONNECTION_STRING;
 
-/** Children before parents. */
-const catalogTables = [
-  'ProductInventory',
-  'ProductProductPhoto',
-  'Product',
-  'ProductPhoto',
-  'ProductSubcategory',
-  'ProductCategory',
-  'ProductModel',
-  'Location',
-].map((table) => `Production.${table}`);
-const serviceTables = ['Receipt', 'Import', 'PhotoHash', 'WriteOrder'].map((table) => `ingest.${table}`);
+/** The migrations fill these, so a cleared database keeps their rows. */
+const seededTable = /^(Production\.UnitMeasure|ingest\.Migration)$/i;
 
 /** An empty database, with plain SQL access that goes around the service. Tables are named as on SQL Server. */
 export async function openDatabase(engine) {
@@ -26,11 +16,22 @@ export async function openDatabase(engine) {
     ...database,
     count: async (table) => (await database.sql(`SELECT COUNT(*) AS n FROM ${table}`))[0].n,
     async clear() {
-      await database.sql(
-        [...catalogTables, ...serviceTables].map((table) => `DELETE FROM ${table};`).join('\n'),
-      );
+      const tables = (await database.tables()).filter((table) => !seededTable.test(table));
+      await database.sql(tables.map((table) => `DELETE FROM ${table};`).join('\n'));
     },
   };
+}
+
+/** The order in which tables can be emptied or dropped. Each link is a foreign key. */
+function childrenFirst(tables, links) {
+  const ordered = new Set();
+  function add(table) {
+    const references = links.filter(({ parent, child }) => parent === table && child !== table);
+    for (const { child } of references) add(child);
+    ordered.add(table);
+  }
+  tables.forEach(add);
+  return [...ordered];
 }
 
 function openSqlite() {
@@ -49,14 +50,27 @@ function openSqlite() {
     }
   }
 
-  async function dropAll() {
-    const tables = await sql(
-      "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
+  async function tableNames() {
+    const rows = await sql("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'");
+    return rows.map(({ name }) => name);
+  }
+
+  async function tables() {
+    const links = await sql(
+      `SELECT child.name AS child, link."table" AS parent
+       FROM sqlite_schema AS child, pragma_foreign_key_list(child.name) AS link`,
     );
-    const drops = tables.map(({ name }) => `DROP TABLE ${name};`).join('');
+    return childrenFirst(await tableNames(), links).map((name) =>
+      name.startsWith('ingest_') ? name.replace('_', '.') : `Production.${name}`,
+    );
+  }
+
+  async function dropAll() {
+    const drops = (await tableNames()).map((name) => `DROP TABLE ${name};`).join('');
     await sql(`PRAGMA foreign_keys = OFF; ${drops} PRAGMA user_version = 0;`);
   }
-  return { engine: 'sqlite', path, environment: { SQLITE_PATH: path }, sql, dropAll, close: async () => {} };
+  const environment = { SQLITE_PATH: path };
+  return { engine: 'sqlite', path, environment, sql, tables, dropAll, close: async () => {} };
 }
 
 async function openTsql() {
@@ -74,15 +88,22 @@ async function openTsql() {
   const sql = async (text) => (await pool.request().batch(text)).recordset;
   const [{ version }] = await sql('SELECT @@VERSION AS version');
 
+  /** Asks the server, since another release may have left tables that this one does not know. */
+  async function tables() {
+    const rows = await sql(
+      `SELECT object_id AS id, SCHEMA_NAME(schema_id) AS owner, name FROM sys.tables
+       WHERE SCHEMA_NAME(schema_id) IN ('Production', 'ingest') ORDER BY name`,
+    );
+    const links = await sql(
+      'SELECT parent_object_id AS child, referenced_object_id AS parent FROM sys.foreign_keys',
+    );
+    const names = new Map(rows.map(({ id, owner, name }) => [id, `${owner}.${name}`]));
+    return childrenFirst([...names.keys()], links).flatMap((id) => names.get(id) ?? []);
+  }
+
   async function dropAll() {
-    const tables = [
-      ...catalogTables,
-      'Production.UnitMeasure',
-      ...serviceTables,
-      'ingest.Migration',
-      'dbo.Audit',
-    ];
-    await sql(tables.map((table) => `DROP TABLE IF EXISTS ${table};`).join('\n'));
+    const all = [...(await tables()), 'dbo.Audit'];
+    await sql(all.map((table) => `DROP TABLE IF EXISTS ${table};`).join('\n'));
   }
   return {
     engine: 'sqlserver',
@@ -91,6 +112,7 @@ async function openTsql() {
     config,
     environment: { SQL_CONNECTION_STRING: tsqlConnectionString },
     sql,
+    tables,
     dropAll,
     close: () => pool.close(),
   };
