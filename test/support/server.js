@@ -98,10 +98,10 @@ export function apiClient(url) {
   return { request, get, submit, finished, run };
 }
 
-export function runCommand(args, { environment, cwd = projectRoot } = {}) {
+export function runCommand(args, { environment, cwd = projectRoot, script = mainScript } = {}) {
   return new Promise((resolve) => {
     const options = { cwd, env: cleanEnvironment(environment), maxBuffer: 1e8, timeout: 110_000 };
-    execFile(process.execPath, [mainScript, ...args], options, (error, stdout, stderr) => {
+    execFile(process.execPath, [script, ...args], options, (error, stdout, stderr) => {
       resolve({ code: error ? error.code : 0, stdout, stderr });
     });
   });
