@@ -14,6 +14,15 @@ const forbiddenImports = {
   'shared/product': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'storage', 'catalog'],
 };
 
+const productCode = {
+  regex: '(^|/)(shared|local|cli|functions|dist)(/|$)',
+  message: 'Use the command, HTTP, the Storage SDK or plain SQL.',
+};
+const helpersThatLoadIt = {
+  regex: '\\.\\./support/(?!(server|database|engines|folders)\\.js$)',
+  message: "Other helpers may load the product's code.",
+};
+
 export default defineConfig(
   { ignores: ['dist', 'build', '.data', 'bench/node_modules'] },
   js.configs.recommended,
@@ -36,4 +45,15 @@ export default defineConfig(
     files: [`${folder}/**`],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: `^\\..*/(${others.join('|')})/` }] }] },
   })),
+  {
+    // These tests must outlive any change of the code's layout, so they know it only from outside.
+    files: ['test/release/**'],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [productCode, helpersThatLoadIt] }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportExpression', message: 'Import statically, so that the linter can check it.' },
+      ],
+    },
+  },
 );
