@@ -19,9 +19,16 @@ export interface NewPhoto {
   goneId?: number;
 }
 
+export interface ProductUpdate {
+  productId: number;
+  state: string;
+  /** Only what changes. A stored value that went through our types and back could be cut or rounded. */
+  values: ProductValues;
+}
+
 /** Everything that one chunk writes. */
 export interface ChangeSet {
-  /** Found or created by name. */
+  /** Found or created by name. One that is still not found refuses the write. */
   subcategories: { name: string; category: string }[];
   models: string[];
   locations: string[];
@@ -31,9 +38,7 @@ export interface ChangeSet {
   /** The fields that at least one insert gives. */
   insertedFields: ProductField[];
   /** Each must still be in the `state` that was read, or the write fails as stale. */
-  updates: { productId: number; state: string; values: ProductValues }[];
-  /** The fields that at least one update changes. */
-  updatedFields: ProductField[];
+  updates: ProductUpdate[];
 
   /** Products that lose all their photo links, before `links` are added. */
   unlinked: number[];
@@ -57,11 +62,22 @@ export function noChanges(): ChangeSet {
     inserts: [],
     insertedFields: [],
     updates: [],
-    updatedFields: [],
     unlinked: [],
     links: [],
     stockInserts: [],
     stockChanges: [],
     writeOrder: [],
   };
+}
+
+/** Puts together the updates that change the same fields, the largest group first. */
+export function byChangedFields(updates: ProductUpdate[]): ProductUpdate[][] {
+  const groups = new Map<string, ProductUpdate[]>();
+  for (const update of updates) {
+    const key = Object.keys(update.values).join();
+    const group = groups.get(key) ?? [];
+    group.push(update);
+    groups.set(key, group);
+  }
+  return [...groups.values()].sort((a, b) => b.length - a.length);
 }

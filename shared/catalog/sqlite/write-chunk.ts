@@ -1,12 +1,10 @@
-import { fold } from '../../product/fold.js';
-import type { Stock } from '../../product/row.js';
 import type { NewReceipt, WriteOrder } from '../catalog.js';
 import type { ChangeSet, NewPhoto } from '../change-set.js';
 import type { Database } from './database.js';
-import { idByName, writeNamed } from './write-named.js';
-import { insertProducts, now, updateProducts } from './write-products.js';
-
-type IdOf = (key: number | string) => number | undefined;
+import { writeNamed } from './write-named.js';
+import { insertProducts, updateProducts } from './write-products.js';
+import type { IdOf } from './write-products.js';
+import { writeStock } from './write-stock.js';
 
 export function writeChunk(db: Database, changes: ChangeSet, receipt?: NewReceipt): void {
   db.transaction(
@@ -66,32 +64,5 @@ function writeLinks(db: Database, { unlinked, links }: ChangeSet, idOf: IdOf): v
      SELECT value->>0, value->>1, value->>2 = 0, strftime('%Y-%m-%dT%H:%M:%fZ', 'now', ((value->>2) / 100.0) || ' seconds')
      FROM json_each(?)`,
     links.map(({ product, photo, position }) => [idOf(product), idOf(photo), position]),
-  );
-}
-
-function writeStock(db: Database, { stockInserts, stockChanges }: ChangeSet, idOf: IdOf): void {
-  const cells = ({ location, quantity, shelf, bin }: Stock): unknown[] => [
-    fold(location),
-    quantity,
-    shelf,
-    bin,
-  ];
-  const stockRow = `j.value->>0, ${idByName('Location', 'j.value->>1')}, j.value->>2, j.value->>3, j.value->>4`;
-  const columns = 'ProductID, LocationID, Quantity, Shelf, Bin';
-
-  db.runGuarded(
-    `DELETE FROM ProductInventory WHERE (${columns}) IN (SELECT ${stockRow} FROM json_each(?) AS j)`,
-    stockChanges.flatMap(({ productId, was, now }) => (now ? [] : [[productId, ...cells(was)]])),
-  );
-  db.runGuarded(
-    `UPDATE ProductInventory SET Quantity = j.value->>6, Shelf = j.value->>7, Bin = j.value->>8, ModifiedDate = ${now}
-     FROM json_each(?) AS j WHERE (${columns}) = (${stockRow})`,
-    stockChanges.flatMap(({ productId, was, now }) =>
-      now ? [[productId, ...cells(was), ...cells(now)]] : [],
-    ),
-  );
-  db.runOver(
-    `INSERT INTO ProductInventory (${columns}) SELECT ${stockRow} FROM json_each(?) AS j`,
-    stockInserts.map((stock) => [idOf(stock.product), ...cells(stock)]),
   );
 }

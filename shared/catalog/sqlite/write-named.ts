@@ -1,4 +1,5 @@
 import { fold } from '../../product/fold.js';
+import { CatalogError } from '../catalog-error.js';
 import type { ChangeSet } from '../change-set.js';
 import { foldedForm, keyOf } from './database.js';
 import type { Database } from './database.js';
@@ -31,6 +32,22 @@ export function writeNamed(db: Database, { subcategories, models, locations }: C
      )`,
     subcategories.map(({ name, category }) => [...nameCells(name), fold(category)]),
   );
+  requireFound(db, 'ProductModel', models);
+  requireFound(
+    db,
+    'ProductSubcategory',
+    subcategories.map(({ name }) => name),
+  );
+}
+
+/** A trigger can rename a new row or keep it out. The product would then get NULL for its ID. */
+function requireFound(db: Database, table: string, names: string[]): void {
+  if (names.length === 0) return;
+  const missing = db.all(
+    `SELECT 1 FROM json_each(?) AS j WHERE ${idByName(table, 'j.value')} IS NULL`,
+    JSON.stringify(names.map(fold)),
+  );
+  if (missing.length > 0) throw new CatalogError('refused', `A name was not found in ${table}.`);
 }
 
 function createMissing(db: Database, table: string, names: string[]): void {

@@ -3,6 +3,7 @@ import { columnFields, uniqueFields } from '../../product/fields.js';
 import type { ProductField, ProductValues } from '../../product/fields.js';
 import { fold } from '../../product/fold.js';
 import { CatalogError } from '../catalog-error.js';
+import { byChangedFields } from '../change-set.js';
 import type { ChangeSet } from '../change-set.js';
 import { productColumns } from '../tables.js';
 import { foldedForm } from './database.js';
@@ -17,6 +18,9 @@ interface Route {
   /** The table in which the cell is a name to look up. */
   table?: string;
 }
+
+/** Gives the ID for a key of the change set, which may name a row that this transaction has inserted. */
+export type IdOf = (key: number | string) => number | undefined;
 
 const foldName = (name: Value): Value => (typeof name === 'string' ? fold(name) : null);
 
@@ -69,12 +73,14 @@ export function insertProducts(db: Database, { inserts, insertedFields }: Change
   return identities;
 }
 
-export function updateProducts(db: Database, { updates, updatedFields }: ChangeSet): void {
-  const used = routes.filter(({ field }) => updatedFields.includes(field));
-  const assignments = used.map((route, index) => `${route.column} = ${expression(route, index + 2)}`);
-  db.runGuarded(
-    `UPDATE Product AS p SET ${[...assignments, `ModifiedDate = ${now}`].join(', ')}
-     FROM json_each(?) AS j WHERE p.ProductID = j.value->>0 AND ${productState} = j.value->>1`,
-    updates.map(({ productId, state, values }) => [productId, state, ...toJson(values, used)]),
-  );
+export function updateProducts(db: Database, { updates }: ChangeSet): void {
+  for (const group of byChangedFields(updates)) {
+    const used = routes.filter(({ field }) => group[0]?.values[field] !== undefined);
+    const assignments = used.map((route, index) => `${route.column} = ${expression(route, index + 2)}`);
+    db.runGuarded(
+      `UPDATE Product AS p SET ${[...assignments, `ModifiedDate = ${now}`].join(', ')}
+       FROM json_each(?) AS j WHERE p.ProductID = j.value->>0 AND ${productState} = j.value->>1`,
+      group.map(({ productId, state, values }) => [productId, state, ...toJson(values, used)]),
+    );
+  }
 }

@@ -5,6 +5,7 @@ import type { FailureKind } from '../catalog-error.js';
 /** The numbers of the errors that our own statements throw. */
 export const staleError = 59_301;
 export const setupError = 59_302;
+export const missedLookupError = 59_303;
 
 const kindsByNumber: [FailureKind, number[]][] = [
   // Deadlock victim, lock timeout, snapshot conflict.
@@ -18,7 +19,7 @@ const kindsByNumber: [FailureKind, number[]][] = [
   ['unexpected', [setupError]],
   ['duplicate', [2601, 2627]],
   // Foreign key or check, NULL, overflow, truncation, and a trigger that rolled back.
-  ['refused', [547, 515, 220, 8115, 8152, 2628, 3609, 3616]],
+  ['refused', [missedLookupError, 547, 515, 220, 8115, 8152, 2628, 3609, 3616]],
 ];
 
 /** Babelfish reports PostgreSQL's own errors under one number. */

@@ -5,7 +5,7 @@ import { photoHashLength } from '../../product/row.js';
 import type { Facts, Inquiry } from '../catalog.js';
 import type { Run } from './connection.js';
 import { hasKey } from './receipts.js';
-import { jsonRows, jsonValues } from './json-rows.js';
+import { jsonRows, jsonValues, storedText } from './json-rows.js';
 import { combine, tsql } from './statements.js';
 import type { Statement } from './statements.js';
 
@@ -48,7 +48,7 @@ export async function lookUp(run: Run, inquiry: Inquiry): Promise<Facts> {
 
 function select(topic: string, number: string, id: string, text = "N''"): string {
   const columns = [`CAST('${topic}' AS varchar(20)) AS "topic"`, `${number} AS "number"`, `${id} AS "id"`];
-  return `SELECT ${columns.join(', ')}, CAST(${text} AS nvarchar(50)) COLLATE DATABASE_DEFAULT AS "text"`;
+  return `SELECT ${columns.join(', ')}, CAST(${text} AS ${storedText}) COLLATE DATABASE_DEFAULT AS "text"`;
 }
 
 function positioned(name: string, texts: string[]): Statement {

@@ -1,11 +1,12 @@
 import type { NewReceipt } from '../catalog.js';
 import type { ChangeSet } from '../change-set.js';
+import { insertProducts } from './insert-products.js';
 import { combine, inTransaction, uploadIdParameter } from './statements.js';
 import type { Statement } from './statements.js';
+import { updateProducts } from './update-products.js';
 import { writeNamed } from './write-named.js';
 import { saveWriteOrder } from './write-order.js';
 import { insertPhotos, linkPhotos, newPhotoHash, unlinkPhotos } from './write-photos.js';
-import { insertProducts, updateProducts } from './write-products.js';
 import { writeStock } from './write-stock.js';
 
 /** One batch, one transaction. It holds only the statements that this chunk needs. */

@@ -1,5 +1,5 @@
 import type { ChangeSet } from '../change-set.js';
-import { jsonRows, jsonValues } from './json-rows.js';
+import { jsonRows, jsonValues, storedText } from './json-rows.js';
 import { combine, tsql } from './statements.js';
 import type { Statement } from './statements.js';
 
@@ -10,18 +10,18 @@ import type { Statement } from './statements.js';
 export function writeNamed({ subcategories, models, locations }: ChangeSet): Statement {
   const categories = [...new Set(subcategories.map(({ category }) => category))];
   return combine([
-    categories.length > 0 && createMissing('ProductCategory', 'categories', categories),
+    categories.length > 0 && createMissing('ProductCategory', 'categories', categories, storedText),
     subcategories.length > 0 && createSubcategories(subcategories),
     models.length > 0 && createMissing('ProductModel', 'models', models),
     locations.length > 0 && createMissing('Location', 'locations', locations),
   ]);
 }
 
-function createMissing(table: string, parameter: string, names: string[]): Statement {
+function createMissing(table: string, parameter: string, names: string[], type = 'nvarchar(50)'): Statement {
   return tsql`
       INSERT INTO Production.${table} (Name)
       SELECT DISTINCT j.Name
-      FROM ${jsonValues(parameter, 'Name', 'nvarchar(50)', names)} AS j
+      FROM ${jsonValues(parameter, 'Name', type, names)} AS j
       WHERE NOT EXISTS (SELECT 1 FROM Production.${table} AS t WHERE t.Name = j.Name)
       ORDER BY j.Name;`;
 }
@@ -32,7 +32,7 @@ function createSubcategories(subcategories: ChangeSet['subcategories']): Stateme
   return tsql`
       INSERT INTO Production.ProductSubcategory (ProductCategoryID, Name)
       SELECT DISTINCT c.ProductCategoryID, j.Name
-      FROM ${jsonRows('subcategories', { Name: 'nvarchar(50)', Category: 'nvarchar(50)' }, rows)} AS j
+      FROM ${jsonRows('subcategories', { Name: 'nvarchar(50)', Category: storedText }, rows)} AS j
       JOIN Production.ProductCategory AS c ON c.Name = j.Category
       WHERE NOT EXISTS (
         SELECT 1 FROM Production.ProductSubcategory AS s

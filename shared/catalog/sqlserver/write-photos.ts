@@ -1,9 +1,9 @@
 import { photoHashLength } from '../../product/row.js';
 import type { ChangeSet, NewPhoto } from '../change-set.js';
 import { jsonRows, jsonValues } from './json-rows.js';
+import { productKeyCells } from './product-routes.js';
 import { parameter, tsql } from './statements.js';
 import type { Statement } from './statements.js';
-import { productKeyCells } from './write-products.js';
 
 const hashType = `varchar(${photoHashLength})`;
 

@@ -1,11 +1,14 @@
 import type { Stock } from '../../product/row.js';
 import type { ChangeSet } from '../change-set.js';
-import { jsonRows } from './json-rows.js';
+import { jsonRows, storedText } from './json-rows.js';
+import { productKeyCells } from './product-routes.js';
 import { combine, expectRows, tsql } from './statements.js';
 import type { Statement } from './statements.js';
-import { productKeyCells } from './write-products.js';
 
 const stockColumns = { Place: 'nvarchar(50)', Quantity: 'smallint', Shelf: 'nvarchar(10)', Bin: 'tinyint' };
+
+/** Wide enough for whatever was read, so that the guard finds it and a detail that stays is written as it was. */
+const storedColumns = { Place: storedText, Quantity: 'int', Shelf: storedText, Bin: 'int' };
 
 function stockCells({ location, quantity, shelf, bin }: Stock): unknown[] {
   return [location, quantity, shelf, bin];
@@ -26,10 +29,10 @@ export function writeStock({ stockInserts, stockChanges }: ChangeSet): Statement
 function changeStock(action: string, parameter: string, changes: ChangeSet['stockChanges']): Statement {
   const columns = {
     ProductID: 'int',
-    ...stockColumns,
-    NewQuantity: 'smallint',
-    NewShelf: 'nvarchar(10)',
-    NewBin: 'tinyint',
+    ...storedColumns,
+    NewQuantity: storedColumns.Quantity,
+    NewShelf: storedColumns.Shelf,
+    NewBin: storedColumns.Bin,
   };
   const rows = changes.map(({ productId, was, now = was }) => [
     productId,

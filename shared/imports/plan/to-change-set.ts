@@ -9,7 +9,7 @@ import type { Planner } from './planner.js';
 /** Sorts planned products into the lists that the database writes, one statement each. */
 export function toChangeSet(planner: Planner, newPhoto: (photo: PhotoReference) => NewPhoto): ChangeSet {
   const changes = noChanges();
-  const [insertedFields, updatedFields] = [new Set<ProductField>(), new Set<ProductField>()];
+  const insertedFields = new Set<ProductField>();
   const photos = new Map<string, NewPhoto>();
   const subcategories = new Map<string, ChangeSet['subcategories'][number]>();
   const [models, locations] = [new Set<string>(), new Set<string>()];
@@ -21,12 +21,7 @@ export function toChangeSet(planner: Planner, newPhoto: (photo: PhotoReference) 
       changes.inserts.push({ rowguid, values });
       for (const field in values) insertedFields.add(field as ProductField);
     } else if (hasChanges(product)) {
-      changes.updates.push({
-        productId: stored.productId,
-        state: stored.state,
-        values: { ...stored.values, ...values },
-      });
-      for (const field in values) updatedFields.add(field as ProductField);
+      changes.updates.push({ productId: stored.productId, state: stored.state, values });
     }
 
     const { category, subcategory, model } = values;
@@ -54,7 +49,6 @@ export function toChangeSet(planner: Planner, newPhoto: (photo: PhotoReference) 
   return {
     ...changes,
     insertedFields: [...insertedFields],
-    updatedFields: [...updatedFields],
     photos: [...photos.values()],
     subcategories: firstSpellings([...subcategories.values()], ({ name }) => name),
     models: firstSpellings([...models], (name) => name),
