@@ -2,7 +2,8 @@ import type { Catalog, StoredProduct } from '../catalog/catalog.js';
 import { productFieldNames, stockFieldNames } from '../product/fields.js';
 import { byteOrderMark, csvLines } from './csv.js';
 import type { CsvCell } from './csv.js';
-import { beforeFirstId, versionOf } from './products.js';
+import { beforeFirstId } from './products.js';
+import { versionOf } from './version.js';
 
 export interface ExportOptions {
   format: 'csv' | 'ndjson';

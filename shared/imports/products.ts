@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Catalog, ProductQuery, StoredProduct } from '../catalog/catalog.js';
 import { Problem } from '../problem.js';
 import { productSchema } from '../product/schemas.js';
 import type { Product } from '../product/schemas.js';
+import { versionOf } from './version.js';
 
 export const productListSchema = z
   .object({
@@ -16,16 +16,6 @@ export type ProductList = z.infer<typeof productListSchema>;
 
 /** An identity may start anywhere in the range of int. */
 export const beforeFirstId = -2_147_483_648;
-
-/** Made from the product's content, so that it also changes when plain SQL does. The `v` keeps it text in a spreadsheet. */
-export function versionOf({ state, photos, inventory }: StoredProduct): string {
-  const content = JSON.stringify([
-    state,
-    photos.map(({ photoId, primary }) => [photoId, primary]),
-    inventory,
-  ]);
-  return `v${createHash('sha256').update(content).digest('hex').slice(0, 20)}`;
-}
 
 function present(product: StoredProduct): Product {
   const { productId, rowguid, modifiedDate, values, inventory } = product;

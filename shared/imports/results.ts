@@ -9,12 +9,19 @@ import { deserialise } from './stored/format.js';
 import { firstRows } from './stored/manifest.js';
 import type { Manifest } from './stored/manifest.js';
 import { receiptKey } from './stored/receipt.js';
-import type { ReceiptResults, RowOutcome } from './stored/receipt.js';
+import type { ProductBefore, ReceiptResults, RowOutcome } from './stored/receipt.js';
 import { rowguidMaker } from './stored/rowguid.js';
 import { generatedProductNumber } from './stored/upload-id.js';
 
 export interface ChunkResults extends Pick<Chunk, 'originalCells'> {
   results: RowResult[];
+  /** By row. Parsed on demand: only the worker of a later chunk needs them. */
+  productsBefore(): Map<number, ProductBefore | undefined>;
+}
+
+/** The row in an earlier chunk that describes the product to which a row adds stock. */
+export interface EarlierLeader extends RowResult {
+  before?: ProductBefore;
 }
 
 /** With `hasReceipt` false the database is not asked. */
@@ -31,7 +38,15 @@ export async function readResults(
     }),
     hasReceipt ? catalog.readReceipt(receiptKey(manifest, index)) : undefined,
   ]);
-  return { results: joinResults(manifest, chunk.rows, receipt), originalCells: () => chunk.originalCells() };
+  return {
+    results: joinResults(manifest, chunk.rows, receipt),
+    originalCells: () => chunk.originalCells(),
+    productsBefore: () => new Map(resultsIn(receipt).rows.map(({ row, before }) => [row, before])),
+  };
+}
+
+function resultsIn(receipt: StoredReceipt | undefined): ReceiptResults {
+  return receipt ? deserialise<ReceiptResults>(receipt.results, 'receipt') : { rows: [] };
 }
 
 /** Joins a chunk's rows with its receipt. */
@@ -40,7 +55,7 @@ export function joinResults(
   rows: Row[],
   receipt: StoredReceipt | undefined,
 ): RowResult[] {
-  const stored = receipt ? deserialise<ReceiptResults>(receipt.results, 'receipt') : { rows: [] };
+  const stored = resultsIn(receipt);
   const listed = new Map(stored.rows.map((outcome) => [outcome.row, outcome]));
   // SQL Server writes a rowguid in upper case.
   const identities = JSON.parse(receipt?.identities.toLowerCase() ?? '{}') as Record<string, number>;

@@ -14,7 +14,14 @@ export type RowError = Remark & { row: number; line?: number; ref?: string };
 export interface StagedUpload {
   contents: Pick<
     Manifest,
-    'source' | 'columns' | 'warnings' | 'chunks' | 'inlineChunk' | 'hasImages' | 'lanes'
+    | 'source'
+    | 'columns'
+    | 'warnings'
+    | 'chunks'
+    | 'inlineChunk'
+    | 'hasImages'
+    | 'lanes'
+    | 'checksVersionsLater'
   >;
   firstErrors: RowError[];
 }
@@ -33,8 +40,10 @@ export async function stageUpload(
   );
   const chunker = new Chunker(staging, settings.chunkRows);
   const firstErrors: RowError[] = [];
+  let hasVersions = false;
   for await (const batch of reader.batches()) {
-    for (const { row, line, ref, errors } of batch.map((item) => item.row)) {
+    for (const { row, line, ref, version, errors } of batch.map((item) => item.row)) {
+      hasVersions ||= version !== undefined;
       if (errors && firstErrors.length < maxListedErrors)
         firstErrors.push(...errors.map((error) => ({ row, line, ref, ...error })));
     }
@@ -53,6 +62,7 @@ export async function stageUpload(
     ...chunks,
     hasImages: reader.library.storedCount > 0,
     lanes: orderMatters ? 1 : settings.lanes,
+    checksVersionsLater: hasVersions && chunker.hasDistantFollowers,
   };
   return { contents, firstErrors };
 }

@@ -6,8 +6,7 @@ import { uniqueFields } from '../../product/fields.js';
 import type { ProductValues, UniqueField } from '../../product/fields.js';
 import type { PhotoReference, Remark, Row } from '../../product/row.js';
 import { brokenRules, describeRow, duplicateOf, missingFields } from '../../product/rules.js';
-import { versionOf } from '../products.js';
-import type { RowResult } from '../status-schemas.js';
+import type { EarlierLeader } from '../results.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { RowOutcome } from '../stored/receipt.js';
 import { generatedProductNumber } from '../stored/upload-id.js';
@@ -18,6 +17,7 @@ import { changedValues, placement, withDefaults } from './merge-values.js';
 import { rowguidMaker } from '../stored/rowguid.js';
 import { Stamps } from './stamps.js';
 import type { Surroundings } from './surroundings.js';
+import { conflicts, laterConflicts, productBefore } from './version-check.js';
 
 /** A product as the chunk will leave it. */
 export interface PlannedProduct {
@@ -40,7 +40,7 @@ export interface PlanInput {
   /** Hashes of images that could not be decoded. */
   damaged: ReadonlySet<string>;
   /** Results of the rows in earlier chunks that rows of this one add stock to. */
-  earlierLeaders: ReadonlyMap<number, RowResult>;
+  earlierLeaders: ReadonlyMap<number, EarlierLeader>;
 }
 
 /** Decides what each row does. It is the one place for these rules, on both databases and in dry runs. */
@@ -66,8 +66,7 @@ export class Planner {
     const stamps = stored && new Stamps(stored, around.writeOrder.get(stored.productId), this.#acceptedAt);
     const edit = new Edit(stamps);
     edit.errors.push(...this.#clashes(row, stored), ...this.#unknownUnits(row), ...this.#damagedPhotos(row));
-    if (row.version !== undefined && row.version !== (stored && versionOf(stored)))
-      edit.errors.push(conflict(stored));
+    edit.errors.push(...conflicts(row, stored));
     const product = stored && stamps ? this.#change(row, stored, stamps, key, edit) : this.#create(row, edit);
     if (edit.errors.length > 0) return rejected(row, edit.errors);
 
@@ -75,7 +74,9 @@ export class Planner {
     stamps?.noteRow(manifest.uploadId, row.row);
     if (stored) this.#matchedBy.set(stored.productId, row);
     this.products.set(row.row, product);
-    return this.#outcome(row, product, !stored || hasChanges(product), edit);
+    const outcome = this.#outcome(row, product, !stored || hasChanges(product), edit);
+    if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, product.stock);
+    return outcome;
   }
 
   photoKey({ hash }: PhotoReference): PhotoKey {
@@ -131,7 +132,14 @@ export class Planner {
       return rejected(row, [{ field: null, code: 'product_rejected', message }]);
     }
     const edit = new Edit(product.stamps);
-    const stock = stockEdits(row, product.stored?.inventory ?? [], edit);
+    const { stored, isInserted } = product;
+    const before = this.input.earlierLeaders.get(leader)?.before;
+    edit.errors.push(
+      ...(stored && before
+        ? laterConflicts(row, stored, before)
+        : conflicts(row, isInserted ? undefined : stored)),
+    );
+    const stock = stockEdits(row, stored?.inventory ?? [], edit);
     if (edit.errors.length > 0) return rejected(row, edit.errors);
     edit.confirm();
     product.stock.push(...stock);
@@ -208,11 +216,4 @@ export function hasChanges({ values, photos, stock }: PlannedProduct): boolean {
 
 export function rejected({ row }: Row, errors: Remark[]): RowOutcome {
   return { row, outcome: 'rejected', errors };
-}
-
-function conflict(stored: StoredProduct | undefined): Remark {
-  const message = stored
-    ? `Product ${stored.productId} has changed since this version was read. Read it again, or leave out the version.`
-    : 'The row has a version, but its product does not exist. Leave out the version to create it.';
-  return { field: 'version', code: 'conflict', message };
 }

@@ -1,4 +1,4 @@
-/** Everything that we store or queue carries this number. A change of shape raises it, and keeps a reader for the old. */
+/** Everything that we store or queue carries this number. Any change but a new optional member raises it. */
 const format = 1;
 
 export function serialise(value: object): string {

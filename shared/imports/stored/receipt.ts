@@ -1,11 +1,20 @@
 import type { NewReceipt, ReceiptKey } from '../../catalog/catalog.js';
 import type { PhotoKey } from '../../catalog/change-set.js';
-import type { Remark } from '../../product/row.js';
+import type { Remark, Stock } from '../../product/row.js';
 import { noCounts } from '../status-schemas.js';
 import type { Counts } from '../status-schemas.js';
 import { serialise } from './format.js';
 import type { Manifest } from './manifest.js';
 import { rowguidMaker } from './rowguid.js';
+
+/** A product as the import found it, for the version check of its stock rows in later chunks. */
+export interface ProductBefore {
+  versions: string[];
+  /** The stock that the product's first row left alone. */
+  inventory: Stock[];
+  /** That row had a version, which also speaks for further rows that have none. */
+  wasChecked: boolean;
+}
 
 /** What became of a row in the worker. New identities are not in it: the transaction adds those to the receipt. */
 export interface RowOutcome {
@@ -17,6 +26,7 @@ export interface RowOutcome {
   photos?: PhotoKey[];
   errors?: Remark[];
   warnings?: Remark[];
+  before?: ProductBefore;
 }
 
 /** Why a chunk's valid rows were not written. A chunk is one transaction, so it holds for all of them. */

@@ -8,7 +8,7 @@ import type { PhotoReference, Remark, Row } from '../../product/row.js';
 import { Planner, rejected } from '../plan/planner.js';
 import { Surroundings } from '../plan/surroundings.js';
 import { toChangeSet } from '../plan/to-change-set.js';
-import type { RowResult } from '../status-schemas.js';
+import type { EarlierLeader } from '../results.js';
 import type { Manifest } from '../stored/manifest.js';
 import { newReceipt, receiptKey } from '../stored/receipt.js';
 import type { ReceiptResults } from '../stored/receipt.js';
@@ -22,7 +22,7 @@ export interface ChunkJob {
   /** The rows that passed validation. */
   rows: Row[];
   images: Pick<ChunkImages, 'prepare' | 'prepared' | 'damaged'>;
-  earlierLeaders: ReadonlyMap<number, RowResult>;
+  earlierLeaders: ReadonlyMap<number, EarlierLeader>;
   log: Log;
 }
 

@@ -3,7 +3,7 @@ import type { Row } from '../../product/row.js';
 import type { Services } from '../../services.js';
 import { abandonChunks } from '../control.js';
 import { readResults } from '../results.js';
-import type { RowResult } from '../status-schemas.js';
+import type { EarlierLeader } from '../results.js';
 import { readChunk } from '../stored/chunk.js';
 import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
@@ -65,17 +65,19 @@ async function readEarlierLeaders(
   manifest: Manifest,
   chunk: number,
   rows: Row[],
-): Promise<Map<number, RowResult>> {
+): Promise<Map<number, EarlierLeader>> {
   const starts = firstRows(manifest);
   const wanted = new Set(
     rows.flatMap(({ follows }) => (follows && follows < (starts[chunk] ?? 0) ? follows : [])),
   );
   const holding = new Set([...wanted].map((row) => starts.findLastIndex((start) => start <= row)));
 
-  const leaders = new Map<number, RowResult>();
+  const leaders = new Map<number, EarlierLeader>();
   for (const earlier of holding) {
-    const { results } = await readResults(services, manifest, earlier, true);
-    for (const result of results.filter(({ row }) => wanted.has(row))) leaders.set(result.row, result);
+    const chunkResults = await readResults(services, manifest, earlier, true);
+    const before = chunkResults.productsBefore();
+    for (const result of chunkResults.results.filter(({ row }) => wanted.has(row)))
+      leaders.set(result.row, { ...result, before: before.get(result.row) });
   }
   return leaders;
 }

@@ -80,7 +80,6 @@ export class Repeats {
     row.follows = leader;
     row.values = Object.fromEntries(claims.map(({ field, value }) => [field, value]));
     delete row.photos;
-    delete row.version;
   }
 
   #rejectDuplicates(row: Row, claims: Claim[], hint: string): void {
