@@ -1,11 +1,10 @@
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import { resultLines, resultsHeader } from '../shared/imports/results-csv.js';
 import { outcomes } from '../shared/imports/status-schemas.js';
 import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status-schemas.js';
 import type { ApiClient } from './api-client.js';
 import { exitCodes } from './exit.js';
 import type { ExitCode } from './exit.js';
+import { writeOutput } from './output-file.js';
 import { print, printJson, progressBar } from './output.js';
 
 /** One import, or several that together were one file. */
@@ -30,8 +29,8 @@ export async function presentReport(
   { json, out }: { json?: boolean; out?: string },
 ): Promise<ExitCode> {
   progressBar.clear();
-  if (out) await pipeline(csvOf(report), createWriteStream(out));
   const firstErrors = await findFirstErrors(report);
+  if (out) await writeOutput(out, csvOf(report));
   if (json) printJson({ correlationId: report.correlationIds[0], ...report, firstErrors });
   else print(...describe(report, firstErrors), ...(out ? [`Each row's result is in ${out}.`] : []));
   const { rejected, failed, canceled } = report.counts;

@@ -1,10 +1,9 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { ApiClient } from '../api-client.js';
 import type { RemoteOptions } from '../api-client.js';
 import { exitCodes } from '../exit.js';
 import type { ExitCode } from '../exit.js';
+import { checkOutput, writeOutput } from '../output-file.js';
 import { print, printJson } from '../output.js';
 
 interface ExportFlags extends RemoteOptions {
@@ -20,6 +19,7 @@ export async function exportProducts({
   versions = false,
   out,
 }: ExportFlags): Promise<ExitCode> {
+  if (out) await checkOutput(out);
   const wantsJson = out ? /\.(ndjson|jsonl)$/i.test(out) : json;
   const query = new URLSearchParams({
     format: format ?? (wantsJson ? 'ndjson' : 'csv'),
@@ -31,14 +31,7 @@ export async function exportProducts({
     return exitCodes.ok;
   }
 
-  // A download that breaks off must not pass for a whole catalog.
-  const unfinished = `${out}.part`;
-  try {
-    await pipeline(body ?? [], createWriteStream(unfinished));
-    await rename(unfinished, out);
-  } finally {
-    await rm(unfinished, { force: true });
-  }
+  await writeOutput(out, body ?? []);
   if (json) printJson({ out });
   else print(`The catalog is in ${out}.`);
   return exitCodes.ok;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { constants, openAsBlob } from 'node:fs';
-import { access, stat } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { openAsBlob } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { parseOptions } from '../../shared/intake/options.js';
 import type { Options } from '../../shared/intake/options.js';
 import { ApiClient } from '../api-client.js';
@@ -11,6 +11,7 @@ import type { ExitCode } from '../exit.js';
 import { importInParts } from '../import-in-parts.js';
 import { presentReport, reportOf } from '../import-report.js';
 import type { ImportReport } from '../import-report.js';
+import { checkOutput } from '../output-file.js';
 import { progressBar } from '../output.js';
 import { listImages } from '../photo-folder.js';
 import { sendUpload } from '../send-upload.js';
@@ -34,8 +35,8 @@ export async function importFile(path: string, flags: ImportFlags): Promise<Exit
       exitCodes.refused,
       `${path} is not a file. A folder of images goes after --photos.`,
     );
-  if (out) await access(dirname(out), constants.W_OK);
   const images = photos ? await listImages(photos) : [];
+  if (out) await checkOutput(out, [path, ...images.map((image) => image.path)]);
 
   // Running an insert again shows its first result. An upsert or a dry run is meant for the catalog as it is now.
   const salt = again || upsert || options.dryRun ? randomUUID() : '';
