@@ -12,16 +12,9 @@ import type { Staging } from './staging.js';
 export type RowError = Remark & { row: number; line?: number; ref?: string };
 
 export interface StagedUpload {
-  contents: Pick<
+  contents: Omit<
     Manifest,
-    | 'source'
-    | 'columns'
-    | 'warnings'
-    | 'chunks'
-    | 'inlineChunk'
-    | 'hasImages'
-    | 'lanes'
-    | 'checksVersionsLater'
+    'correlationId' | 'uploadId' | 'acceptedAt' | 'fingerprint' | 'options' | 'attempt'
   >;
   firstErrors: RowError[];
 }
@@ -52,8 +45,7 @@ export async function stageUpload(
   const chunks = await chunker.finish();
 
   // In an upsert any row may depend on an earlier one, as when it takes the name that the other gave up.
-  const orderMatters =
-    reading.options.mode === 'upsert' || chunker.hasDistantFollowers || reader.hasLookalikes;
+  const isOrdered = reading.options.mode === 'upsert' || chunker.hasDistantFollowers || reader.hasLookalikes;
   const { format, encoding, delimiter, sheet } = reader.source;
   const contents = {
     source: { format, fileName: upload.file?.name?.slice(-200), encoding, delimiter, sheet },
@@ -61,7 +53,8 @@ export async function stageUpload(
     warnings: [...reading.warnings],
     ...chunks,
     hasImages: reader.library.storedCount > 0,
-    lanes: orderMatters ? 1 : settings.lanes,
+    lanes: isOrdered ? 1 : settings.lanes,
+    isOrdered,
     checksVersionsLater: hasVersions && chunker.hasDistantFollowers,
   };
   return { contents, firstErrors };

@@ -31,6 +31,8 @@ export interface Manifest {
   hasImages: boolean;
   /** How many chunks run side by side. Chunk n is followed by chunk n + lanes. */
   lanes: number;
+  /** Rows may depend on earlier ones. Where this is missing, a single lane says so. */
+  isOrdered?: boolean;
   /** Rows have versions, and some add stock to a product of an earlier chunk. Receipts then say what was before. */
   checksVersionsLater?: boolean;
   /** Rises with each retry by the user. */

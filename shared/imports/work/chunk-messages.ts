@@ -15,7 +15,8 @@ import { serialise } from '../stored/format.js';
 import { readManifest } from '../stored/manifest.js';
 import type { StoredManifest } from '../stored/manifest.js';
 import { announceLaneEnd } from '../wait.js';
-import { failChunk, runChunk } from './run-chunk.js';
+import { failChunks, failIfEarlierFailed } from './fail-chunks.js';
+import { runChunk } from './run-chunk.js';
 
 interface Task {
   services: Services;
@@ -84,6 +85,7 @@ async function work(task: Task): Promise<void> {
   const { manifest } = stored;
   if (manifest.ended) return void (await closeIfFinished(services, stored, log));
   if (manifest.isCanceled) return void (await settleCancel(services, stored, log));
+  if (await failIfEarlierFailed(services, manifest, message.chunk)) return endLane(task);
   const mayHaveWritten = await runChunk(
     services,
     manifest,
@@ -94,9 +96,13 @@ async function work(task: Task): Promise<void> {
   if (mayHaveWritten || task.isRepeat) await passOn(task);
 }
 
-async function passOn({ services, message, stored, log }: Task): Promise<void> {
-  const next = nextInLane(stored.manifest, message.chunk);
-  if (next !== undefined) return queueChunks(services.storage.chunks, stored.manifest, [next]);
+async function passOn(task: Task): Promise<void> {
+  const { manifest } = task.stored;
+  const next = nextInLane(manifest, task.message.chunk);
+  return next === undefined ? endLane(task) : queueChunks(task.services.storage.chunks, manifest, [next]);
+}
+
+async function endLane({ services, stored, log }: Task): Promise<void> {
   announceLaneEnd(stored.manifest);
   await closeIfFinished(services, stored, log);
 }
@@ -115,7 +121,7 @@ async function worksThisTime(task: Task): Promise<boolean> {
 }
 
 async function giveUp(task: Task, code: string, cause: string): Promise<void> {
-  await failChunk(task.services, task.stored.manifest, task.message.chunk, code, cause);
+  await failChunks(task.services, task.stored.manifest, [task.message.chunk], code, cause);
   await passOn(task);
 }
 

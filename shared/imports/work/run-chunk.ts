@@ -22,16 +22,6 @@ export async function runChunk(
   const rows = all.filter((row) => !row.errors);
 
   const earlierLeaders = await readEarlierLeaders(services, manifest, chunk, rows);
-  if ([...earlierLeaders.values()].some(({ outcome }) => outcome === 'failed')) {
-    await failChunk(
-      services,
-      manifest,
-      chunk,
-      'earlier_failure',
-      'Rows near this one add stock to products whose rows failed.',
-    );
-    return true;
-  }
   if ([...earlierLeaders.values()].some(({ outcome }) => outcome === 'canceled')) {
     await abandonChunks(services, manifest, [chunk], { outcome: 'canceled' });
     return true;
@@ -42,20 +32,6 @@ export async function runChunk(
     const writer = new ChunkWriter({ catalog, manifest, chunk, rows, images, earlierLeaders, log });
     await writer.write();
     return writer.mayHaveWritten;
-  });
-}
-
-export function failChunk(
-  services: Services,
-  manifest: Manifest,
-  chunk: number,
-  code: string,
-  cause: string,
-): Promise<void> {
-  const message = `${cause} Nothing of this row was written. Retry the import when the cause is mended.`;
-  return abandonChunks(services, manifest, [chunk], {
-    outcome: 'failed',
-    errors: [{ field: null, code, message }],
   });
 }
 

@@ -1,0 +1,43 @@
+import type { Services } from '../../services.js';
+import { abandonChunks } from '../control.js';
+import { Progress } from '../progress.js';
+import type { Manifest } from '../stored/manifest.js';
+
+export function failChunks(
+  services: Services,
+  manifest: Manifest,
+  chunks: number[],
+  code: string,
+  cause: string,
+): Promise<void> {
+  const message = `${cause} Nothing of this row was written. Retry the import when the cause is mended.`;
+  return abandonChunks(services, manifest, chunks, {
+    outcome: 'failed',
+    errors: [{ field: null, code, message }],
+  });
+}
+
+/**
+ * Where order matters, a row may need what an earlier one does, and would be rejected for good without it.
+ * So all that follows a failed chunk fails too, and a retry runs them in their order. Says whether that was so.
+ */
+export async function failIfEarlierFailed(
+  services: Services,
+  manifest: Manifest,
+  chunk: number,
+): Promise<boolean> {
+  const { isOrdered = manifest.lanes === 1 } = manifest;
+  if (!isOrdered || chunk === 0) return false;
+  const progress = await Progress.read(services.catalog, manifest);
+  if (!progress.receipts.slice(0, chunk).some((receipt) => receipt?.counts.failed)) return false;
+
+  const rest = progress.openChunks.filter((open) => open >= chunk);
+  await failChunks(
+    services,
+    manifest,
+    rest,
+    'earlier_failure',
+    'Earlier rows failed, and this one may depend on them.',
+  );
+  return true;
+}
