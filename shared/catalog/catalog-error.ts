@@ -18,8 +18,11 @@ export class CatalogError extends Error {
   }
 }
 
-export function isFailure(error: unknown, ...kinds: FailureKind[]): error is CatalogError {
-  return error instanceof CatalogError && kinds.includes(error.kind);
+export function isFailure<Kind extends FailureKind>(
+  error: unknown,
+  ...kinds: Kind[]
+): error is CatalogError & { kind: Kind } {
+  return error instanceof CatalogError && kinds.includes(error.kind as Kind);
 }
 
 export function isOutage(error: unknown): error is CatalogError {

@@ -1,3 +1,4 @@
+import type { ReceiptKey } from '../../catalog/catalog.js';
 import type { BlobEntry } from '../../storage/blobs.js';
 
 export interface OpenImport {
@@ -12,6 +13,8 @@ export const blobNames = {
   chunk: (uploadId: string, chunk: number) => `uploads/${uploadId}/chunks/${chunk}.gz`,
   image: (uploadId: string, hash: string) => `uploads/${uploadId}/images/${hash}`,
   images: (uploadId: string) => `uploads/${uploadId}/images/`,
+  note: (kind: string, { uploadId, chunk, attempt }: ReceiptKey) =>
+    `uploads/${uploadId}/notes/${chunk}-${attempt}-${kind}.json`,
   /** An empty blob, written before all others and deleted last. Listing these finds all open work and no history. */
   marker: ({ uploadId, attempt, correlationId }: OpenImport) =>
     `open/${uploadId}/${attempt}/${correlationId}.open`,

@@ -86,14 +86,10 @@ async function work(task: Task): Promise<void> {
   if (manifest.ended) return void (await closeIfFinished(services, stored, log));
   if (manifest.isCanceled) return void (await settleCancel(services, stored, log));
   if (await failIfEarlierFailed(services, manifest, message.chunk)) return endLane(task);
-  const mayHaveWritten = await runChunk(
-    services,
-    manifest,
-    message.chunk,
-    logFor(log, manifest.correlationId),
-  );
+  const run = await runChunk(services, manifest, message.chunk, logFor(log, manifest.correlationId));
+  if (run === 'unfinished') return services.storage.chunks.send(serialise(message));
   // A mere duplicate stops here. If it went on, the whole lane would be walked twice.
-  if (mayHaveWritten || task.isRepeat) await passOn(task);
+  if (run === 'written' || task.isRepeat) await passOn(task);
 }
 
 async function passOn(task: Task): Promise<void> {

@@ -5,18 +5,22 @@ import { noChanges } from '../../catalog/change-set.js';
 import type { ChangeSet, NewPhoto } from '../../catalog/change-set.js';
 import type { Log } from '../../log.js';
 import type { PhotoReference, Remark, Row } from '../../product/row.js';
+import type { Blobs } from '../../storage/blobs.js';
 import { Planner, rejected } from '../plan/planner.js';
 import { Surroundings } from '../plan/surroundings.js';
 import { toChangeSet } from '../plan/to-change-set.js';
 import type { EarlierLeader } from '../results.js';
+import { readNote, writeNote } from '../stored/chunk-notes.js';
 import type { Manifest } from '../stored/manifest.js';
 import { newReceipt, receiptKey } from '../stored/receipt.js';
 import type { ReceiptResults } from '../stored/receipt.js';
 import type { ChunkImages } from './chunk-images.js';
-import { findCulprits } from './find-culprits.js';
+import { CulpritSearch } from './culprit-search.js';
+import type { Refusal, Trial } from './culprit-search.js';
 
 export interface ChunkJob {
   catalog: Catalog;
+  blobs: Blobs;
   manifest: Manifest;
   chunk: number;
   /** The rows that passed validation. */
@@ -32,31 +36,68 @@ interface Plan {
 }
 
 /** A race ends when the plan is made again. A refusal that outlasts this many plans is the data's own fault. */
-const refusalsBeforeHalving = 3;
+const refusalsBeforeSearch = 3;
 const maxHiccups = 6;
 const maxFruitlessSearches = 3;
 const retryForMs = 30_000;
+/** Far below the function's time limit, at which the host would kill the process. */
+const searchForMs = 20_000;
 
 /** Writes one chunk and its receipt: look up, plan, write, and again from the start whenever the write fails. */
 export class ChunkWriter {
   /** False if the receipt that was found is certainly another worker's. */
   mayHaveWritten = false;
-  #refused = new Map<number, Remark>();
+  #search?: CulpritSearch;
 
   constructor(private readonly job: ChunkJob) {}
 
-  async write(): Promise<void> {
+  /** False when its time ran out in the search for refused rows. The next call goes on from there. */
+  async write(): Promise<boolean> {
+    if (await this.#commits(1)) return true;
+
+    const { blobs, manifest, chunk, rows } = this.job;
+    const key = receiptKey(manifest, chunk);
+    const search = (this.#search = new CulpritSearch(rows, await readNote(blobs, 'search', key)));
+    let isDone = false;
+    try {
+      isDone = await this.#commitWithoutCulprits(search);
+      return isDone;
+    } finally {
+      // Also after an error: an outage must not send the search back to its start.
+      if (!isDone) await writeNote(blobs, 'search', key, search.note);
+    }
+  }
+
+  async #commitWithoutCulprits(search: CulpritSearch): Promise<boolean> {
+    if (!search.isUnderWay && (await this.#commits(refusalsBeforeSearch - 1))) return true;
+    const deadline = Date.now() + searchForMs;
+    const report = (row: number, reason: string): void =>
+      this.job.log.warn(`The database refused row ${row}: ${reason}`);
+
     for (let fruitless = 0; fruitless < maxFruitlessSearches;) {
-      for (let refusals = 0; refusals < refusalsBeforeHalving; refusals++) {
-        if (!(await this.#refusalOf(() => this.#commit()))) return;
-      }
-      if ((await this.#rejectCulprits()) === 0) fruitless++;
+      const known = search.culpritCount;
+      if (!(await search.run(this.#trial, deadline, report))) return false;
+      if (await this.#commits(refusalsBeforeSearch)) return true;
+      if (search.culpritCount === known) fruitless++;
     }
     throw new CatalogError(
       'transient',
       'The database keeps refusing the chunk, though each of its rows passes.',
     );
   }
+
+  async #commits(tries: number): Promise<boolean> {
+    for (let tried = 0; tried < tries; tried++) {
+      if (!(await this.#refusalOf(() => this.#commit()))) return true;
+    }
+    return false;
+  }
+
+  #trial: Trial = (rows) =>
+    this.#refusalOf(async () => {
+      const plan = await this.#plan(rows);
+      if (plan) await this.job.catalog.write(plan.changes);
+    });
 
   async #commit(): Promise<void> {
     const { catalog, manifest, chunk, rows } = this.job;
@@ -76,7 +117,7 @@ export class ChunkWriter {
   /** Undefined when the chunk already has its receipt. */
   async #plan(rows: Row[]): Promise<Plan | undefined> {
     const { catalog, manifest, chunk, images, earlierLeaders } = this.job;
-    const candidates = rows.filter((row) => !this.#refused.has(row.row));
+    const candidates = rows.filter((row) => !this.#search?.refusalOf(row));
     const around = await Surroundings.read(catalog, receiptKey(manifest, chunk), candidates);
     if (around.hasReceipt) return undefined;
 
@@ -90,8 +131,8 @@ export class ChunkWriter {
 
     const planner = new Planner({ manifest, around, damaged: images.damaged, earlierLeaders });
     const outcomes = rows.map((row) => {
-      const refusal = this.#refused.get(row.row);
-      return refusal ? rejected(row, [refusal]) : planner.plan(row);
+      const refusal = this.#search?.refusalOf(row);
+      return refusal ? rejected(row, [refusalRemark(refusal)]) : planner.plan(row);
     });
     const newPhoto = ({ hash, fileName }: PhotoReference): NewPhoto => {
       const image = images.prepared.get(hash);
@@ -105,7 +146,7 @@ export class ChunkWriter {
   }
 
   /** Runs a write, again after each deadlock or dropped connection. Returns the database's refusal, if any. */
-  async #refusalOf(write: () => Promise<void>): Promise<CatalogError | undefined> {
+  async #refusalOf(write: () => Promise<void>): ReturnType<Trial> {
     const deadline = Date.now() + retryForMs;
     for (let hiccups = 1; ; hiccups++) {
       try {
@@ -122,39 +163,12 @@ export class ChunkWriter {
       }
     }
   }
-
-  /** Finds the products that a constraint or trigger refuses. A product's stock rows stand or fall with it. */
-  async #rejectCulprits(): Promise<number> {
-    const { catalog, rows, log } = this.job;
-    const products = new Map<number, Row[]>();
-    for (const row of rows.filter(({ row }) => !this.#refused.has(row))) {
-      const leader = row.follows ?? row.row;
-      products.set(leader, [...(products.get(leader) ?? []), row]);
-    }
-
-    const reasons = new Map<Row[] | undefined, CatalogError>();
-    const culprits = await findCulprits([...products.values()], async (trial) => {
-      const refusal = await this.#refusalOf(async () => {
-        const plan = await this.#plan(trial.flat());
-        if (plan) await catalog.write(plan.changes);
-      });
-      if (refusal) reasons.set(trial.at(-1), refusal);
-      return !refusal;
-    });
-
-    for (const culprit of culprits) {
-      const reason = reasons.get(culprit);
-      log.warn(`The database refused row ${culprit[0]?.row}: ${reason?.message}`);
-      for (const { row } of culprit) this.#refused.set(row, refusalRemark(reason));
-    }
-    return culprits.length;
-  }
 }
 
 /** The database's own words can quote other people's data, so they go to the log alone. */
-function refusalRemark(reason: CatalogError | undefined): Remark {
+function refusalRemark(refusal: Refusal): Remark {
   const where = "The service's log has the database's message, under this import's ID.";
-  return reason?.kind === 'duplicate'
+  return refusal === 'duplicate'
     ? {
         field: null,
         code: 'duplicate',

@@ -10,13 +10,19 @@ import type { Manifest } from '../stored/manifest.js';
 import { ChunkImages, withImageMemory } from './chunk-images.js';
 import { ChunkWriter } from './chunk-writer.js';
 
-/** Gives a chunk its receipt. Returns false if it certainly was another worker that did. */
+/**
+ * - `written`: the chunk has its receipt, and this run may have been the one that wrote it.
+ * - `found`: it certainly was another worker that did.
+ * - `unfinished`: the run's time was up, and the next one goes on.
+ */
+export type ChunkRun = 'written' | 'found' | 'unfinished';
+
 export async function runChunk(
   services: Services,
   manifest: Manifest,
   chunk: number,
   log: Log,
-): Promise<boolean> {
+): Promise<ChunkRun> {
   const { storage, catalog } = services;
   const all = (await readChunk(storage.blobs, manifest, chunk)).rows;
   const rows = all.filter((row) => !row.errors);
@@ -24,14 +30,15 @@ export async function runChunk(
   const earlierLeaders = await readEarlierLeaders(services, manifest, chunk, rows);
   if ([...earlierLeaders.values()].some(({ outcome }) => outcome === 'canceled')) {
     await abandonChunks(services, manifest, [chunk], { outcome: 'canceled' });
-    return true;
+    return 'written';
   }
 
   return withImageMemory(rows, async () => {
-    const images = new ChunkImages(storage.blobs, manifest.uploadId);
-    const writer = new ChunkWriter({ catalog, manifest, chunk, rows, images, earlierLeaders, log });
-    await writer.write();
-    return writer.mayHaveWritten;
+    const { blobs } = storage;
+    const images = new ChunkImages(blobs, manifest.uploadId);
+    const writer = new ChunkWriter({ catalog, blobs, manifest, chunk, rows, images, earlierLeaders, log });
+    if (!(await writer.write())) return 'unfinished';
+    return writer.mayHaveWritten ? 'written' : 'found';
   });
 }
 
