@@ -5,7 +5,7 @@ import type { Log } from '../log.js';
 import { Problem } from '../problem.js';
 import { services } from '../running-app.js';
 import type { Services } from '../services.js';
-import { StorageError } from '../storage/storage-error.js';
+import { StorageError, isStorageOutage } from '../storage/storage-error.js';
 import { problemResponse } from './problem-response.js';
 
 type Responder = (
@@ -41,7 +41,7 @@ function explain(error: unknown, invocationId: string, log: Log): Problem {
   log.error(
     `Request ${invocationId} failed: ${error instanceof Error && !isKnown ? error.stack : String(error)}`,
   );
-  if (error instanceof StorageError) {
+  if (isStorageOutage(error)) {
     return new Problem(
       503,
       'storage_unavailable',
@@ -54,6 +54,10 @@ function explain(error: unknown, invocationId: string, log: Log): Problem {
       'database_unavailable',
       'The database cannot be reached. Try again later; uploads are still accepted.',
     );
+  }
+  if (error instanceof StorageError) {
+    const cause = `Storage refuses a blob that this needs (${error.code ?? error.status}).`;
+    return new Problem(500, 'storage_refused', `${cause} The log has it under ${invocationId}.`);
   }
   const remedy = isKnown ? ' "catalog-ingest doctor" checks the database.' : '';
   return new Problem(

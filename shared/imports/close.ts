@@ -1,6 +1,7 @@
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import type { Services } from '../services.js';
+import { isLastingStorageError } from '../storage/storage-error.js';
 import { Progress } from './progress.js';
 import { outcomes } from './status-schemas.js';
 import { blobNames } from './stored/blob-names.js';
@@ -43,9 +44,16 @@ export async function closeIfFinished(
 async function wrapUp({ storage, catalog }: Services, manifest: Manifest, log: Log): Promise<void> {
   const { uploadId, correlationId } = manifest;
   const { summary } = new Progress(manifest);
+  const importLog = logFor(log, correlationId);
+  // What storage will never do must not keep the import open, and send its event again at each reconciliation.
+  const skipIfLasting = (what: string) => (error: unknown) => {
+    if (!isLastingStorageError(error)) throw error;
+    importLog.error(`Could not ${what}: ${error.message}`);
+  };
+
   // Base64 is what a queue trigger with default settings expects.
   const event = serialise({ type: 'import.ended', attempt: manifest.attempt, ...summary });
-  await storage.events?.send(Buffer.from(event).toString('base64'));
+  await storage.events?.send(Buffer.from(event).toString('base64')).catch(skipIfLasting('send its event'));
   await catalog.recordImport({
     uploadId,
     correlationId,
@@ -54,11 +62,11 @@ async function wrapUp({ storage, catalog }: Services, manifest: Manifest, log: L
   });
   // The catalog has the images now. Only a retry of failed rows could want them again.
   if (manifest.hasImages && summary.counts.failed === 0)
-    await storage.blobs.deleteAll(blobNames.images(uploadId));
+    await storage.blobs.deleteAll(blobNames.images(uploadId)).catch(skipIfLasting('delete its images'));
   await storage.blobs.delete(blobNames.marker(manifest));
 
   const counts = outcomes
     .filter((outcome) => summary.counts[outcome] > 0)
     .map((outcome) => `${summary.counts[outcome]} ${outcome}`);
-  logFor(log, correlationId).info(`Ended as ${[summary.state, ...counts].join(', ')}.`);
+  importLog.info(`Ended as ${[summary.state, ...counts].join(', ')}.`);
 }

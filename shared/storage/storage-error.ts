@@ -18,6 +18,27 @@ export class StorageError extends Error {
   }
 }
 
+/** A refusal of the account as a whole (401, 403) passes too: roles take minutes to apply, and keys are rotated. */
+const passingStatuses = [401, 403, 408, 429];
+const passingCodes = /BeingDeleted$|BeingRehydrated$/;
+
+/** Waiting can help. It cannot for an answer about the blob or message itself, such as `BlobArchived`. */
+export function isStorageOutage(error: unknown): boolean {
+  if (!(error instanceof StorageError)) return false;
+  const { status, code = '' } = error;
+  return (
+    status === undefined ||
+    status < 400 ||
+    status >= 500 ||
+    passingStatuses.includes(status) ||
+    passingCodes.test(code)
+  );
+}
+
+export function isLastingStorageError(error: unknown): error is StorageError {
+  return error instanceof StorageError && !isStorageOutage(error);
+}
+
 const timeoutMs = 60_000;
 
 /** The SDK sets no deadline of its own. */

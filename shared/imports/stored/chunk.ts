@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { Row } from '../../product/row.js';
 import type { Blobs } from '../../storage/blobs.js';
+import { isLastingStorageError } from '../../storage/storage-error.js';
 import { blobNames } from './blob-names.js';
 import { deserialise, serialise } from './format.js';
 import type { Manifest } from './manifest.js';
@@ -12,7 +13,7 @@ export interface Chunk {
   originalCells(): string[][];
 }
 
-/** The chunk's blob is gone or damaged. Trying again will not help. */
+/** The chunk's blob is gone, damaged or locked away. Trying again will not help. */
 export class LostChunk extends Error {}
 
 /** Two lines of JSON: the rows, then their original cells. */
@@ -34,7 +35,10 @@ export async function readChunk(blobs: Blobs, manifest: Manifest, chunk: number)
 }
 
 async function download(blobs: Blobs, name: string): Promise<Buffer> {
-  const blob = await blobs.get(name);
+  const blob = await blobs.get(name).catch((cause: unknown) => {
+    if (!isLastingStorageError(cause)) throw cause;
+    throw new LostChunk(`The blob ${name} cannot be read (${cause.code}).`, { cause });
+  });
   if (!blob) throw new LostChunk(`The blob ${name} is missing.`);
   try {
     return await promisify(gunzip)(blob.bytes, { chunkSize: 1024 * 1024 });

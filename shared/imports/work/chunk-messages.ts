@@ -5,7 +5,7 @@ import type { Log } from '../../log.js';
 import { messageOf, quote } from '../../problem.js';
 import type { Services } from '../../services.js';
 import type { Delivery } from '../../storage/delivery.js';
-import { StorageError } from '../../storage/storage-error.js';
+import { isStorageOutage } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../control.js';
 import { nextInLane } from '../progress.js';
@@ -57,10 +57,7 @@ export async function takePoisonedChunkMessage(
       "The service met an error at every try; its log has the error under this import's ID.",
     );
   } catch (error) {
-    if (!isOutage(error) && !(error instanceof StorageError)) throw error;
-    log.warn(
-      `A poisoned chunk is left to reconciliation, because of an outage: ${JSON.stringify(error.message)}`,
-    );
+    log.warn(`A poisoned chunk is left to reconciliation: ${JSON.stringify(messageOf(error))}`);
   }
 }
 
@@ -108,7 +105,7 @@ async function worksThisTime(task: Task): Promise<boolean> {
     await work({ ...task, isRepeat: true });
     return true;
   } catch (error) {
-    if (isOutage(error) || error instanceof StorageError) throw error;
+    if (isOutage(error) || isStorageOutage(error)) throw error;
     logFor(task.log, task.message.correlationId).error(
       `Chunk ${task.message.chunk} failed for good: ${messageOf(error)}`,
     );
