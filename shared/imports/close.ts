@@ -5,6 +5,7 @@ import { isLastingStorageError } from '../storage/storage-error.js';
 import { Progress } from './progress.js';
 import { outcomes } from './status-schemas.js';
 import { blobNames } from './stored/blob-names.js';
+import { endedEvent } from './stored/event.js';
 import { serialise } from './stored/format.js';
 import { readManifest, writeManifest } from './stored/manifest.js';
 import type { Manifest, StoredManifest } from './stored/manifest.js';
@@ -51,9 +52,7 @@ async function wrapUp({ storage, catalog }: Services, manifest: Manifest, log: L
     importLog.error(`Could not ${what}: ${error.message}`);
   };
 
-  // Base64 is what a queue trigger with default settings expects.
-  const event = serialise({ type: 'import.ended', attempt: manifest.attempt, ...summary });
-  await storage.events?.send(Buffer.from(event).toString('base64')).catch(skipIfLasting('send its event'));
+  await storage.events?.send(endedEvent(manifest.attempt, summary)).catch(skipIfLasting('send its event'));
   await catalog.recordImport({
     uploadId,
     correlationId,

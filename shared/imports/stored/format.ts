@@ -1,8 +1,8 @@
 /** Everything that we store or queue carries this number. Any change but a new optional member raises it. */
 const format = 1;
 
-export function serialise(value: object): string {
-  return JSON.stringify({ format, ...value });
+export function serialise(value: object, replacer?: (key: string, value: unknown) => unknown): string {
+  return JSON.stringify({ format, ...value }, replacer);
 }
 
 export function deserialise<Value>(text: string, what: string): Value {
