@@ -5,6 +5,11 @@ import { StorageError, withDeadline } from './storage-error.js';
 /** Carries the queue's name after each send. The embedded host listens, and polls at once instead of later. */
 export const messageSent = channel('catalog-ingest:message-sent');
 
+/** How long a message stays hidden when it is put back after so many earlier waits. */
+export function backOffSeconds(waits: number): number {
+  return Math.min(2 ** waits, 30);
+}
+
 /** One queue. It is created when a send finds it missing. */
 export class Queue {
   constructor(private readonly client: QueueClient) {}

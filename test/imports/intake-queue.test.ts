@@ -85,11 +85,11 @@ onBothEngines('the intake queue', (engine) => {
     expect((await world.status('queue-id')).error.code).toBe('id_reused');
   });
 
-  it('tries a poisoned message once more, and then reports it', async () => {
+  it('tries a poisoned message again, and reports one that keeps crashing the process', async () => {
     await send({ correlationId: 'first', products: products(1) }, { handler: takePoisonedIntakeMessage });
     await send(
       { correlationId: 'second', products: products(1) },
-      { handler: takePoisonedIntakeMessage, count: 2 },
+      { handler: takePoisonedIntakeMessage, count: 4 },
     );
     expect((await world.finish('first')).state).toBe('completed');
     expect((await world.status('second')).error.code).toBe('gave_up');

@@ -23,13 +23,17 @@ export interface Submission {
   /** The ID comes from the caller or the caller's key, so an import may already have it. */
   mayExist: boolean;
   /** Set for a queue message, whose sender is not there to be told that every row is wrong. */
-  message?: { fingerprint: string; sentAt: Date };
+  message?: { fingerprint: string; sentAt: Date; isSendTimeLost: boolean };
 }
 
 export interface Accepted {
   manifest: Manifest;
   isReplay: boolean;
 }
+
+const sendTimeLost =
+  'The queue lost the time at which this message was sent, so it overwrites nothing that another import has set. ' +
+  'If rows are superseded and these values are the newest, send them again under a new correlationId.';
 
 /** The correlation ID belongs to an import with other content. */
 export class ReusedId extends Problem {
@@ -82,6 +86,9 @@ async function store(
   // A refused message holds no rows, so its ID is free for the corrected one.
   if (existing && !existing.manifest.error) return replayOf(existing, fingerprint);
 
+  const ranksFirst = message?.isSendTimeLost && options.mode === 'upsert';
+  if (ranksFirst) reading.warn(sendTimeLost);
+
   const staging = new Staging(storage.blobs, correlationId);
   let staged: StagedUpload;
   try {
@@ -99,6 +106,7 @@ async function store(
     correlationId,
     uploadId,
     acceptedAt,
+    ranksFirst,
     fingerprint,
     options,
     ...staged.contents,

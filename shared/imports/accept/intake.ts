@@ -1,92 +1,65 @@
-import type { Body } from '../../intake/upload.js';
 import type { Log } from '../../log.js';
 import { Problem, messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';
-import type { Blobs } from '../../storage/blobs.js';
 import type { Delivery } from '../../storage/delivery.js';
+import { backOffSeconds } from '../../storage/queue.js';
 import { isStorageOutage } from '../../storage/storage-error.js';
-import { readManifest } from '../stored/manifest.js';
-import { acceptImport, fingerprintOf, replayOf, startImport } from './accept.js';
-import { derivedId } from './derived-id.js';
-import { openInboxFile } from './inbox-file.js';
-import { parseIntakeMessage } from './intake-message.js';
-import type { IntakeMessage } from './intake-message.js';
+import { unwrap, wrap } from '../stored/put-back-message.js';
+import type { SentMessage } from '../stored/put-back-message.js';
+import { acceptMessage } from './accept-message.js';
 import { recordRefusal } from './record-refusal.js';
 
-/** Equal messages with no ID are one import when sent this close together. Tomorrow's equal price list is a new one. */
-const repeatWindowMs = 10 * 60_000;
+/** A message that fails this often is on its way to the poison queue, which would lose its send time. */
+const maxBareDeliveries = 2;
+/** More than one, because an outage that ends a try cannot be told from a crash at the next delivery. */
+const maxPoisonedTries = 3;
 
 /** Turns another system's message into an import, or into a failed import that says why not. */
 export async function takeIntakeMessage(services: Services, delivery: Delivery, log: Log): Promise<void> {
-  try {
-    await accept(services, parseIntakeMessage(delivery.text), delivery, log);
-  } catch (error) {
-    if (!(error instanceof Problem) || error.status >= 500) throw error;
-    await recordRefusal(services, delivery, error, log);
-  }
+  const message = unwrap(delivery) ?? { ...delivery, waits: 0, isSendTimeLost: false };
+  const needsEnvelope = message.waits === 0 && delivery.count > maxBareDeliveries;
+  if (needsEnvelope && (await putBack(services, message, 0))) return;
+  await acceptOrWait(services, message, log);
 }
 
-/** An outage can poison a good message, so it gets one more try. If that crashes the process, there is no third. */
+/** An outage can poison a good message, so it is tried again. Only an error of its own, or crashes, end it. */
 export async function takePoisonedIntakeMessage(
   services: Services,
   delivery: Delivery,
   log: Log,
 ): Promise<void> {
+  const message = unwrap(delivery) ?? { ...delivery, waits: 0, isSendTimeLost: true };
   try {
-    if (delivery.count === 1) return await takeIntakeMessage(services, delivery, log);
+    if (delivery.count <= maxPoisonedTries) return await acceptOrWait(services, message, log);
   } catch (error) {
-    if (isStorageOutage(error)) throw error;
-    log.error(`Intake message ${delivery.id} failed again: ${JSON.stringify(messageOf(error))}`);
+    if (passesWithTime(error)) throw error;
+    log.error(`Intake message ${message.id} failed again: ${JSON.stringify(messageOf(error))}`);
   }
   const reason = new Problem(
     500,
     'gave_up',
     'The message failed at every delivery. Send it again; the log has the cause.',
   );
-  await recordRefusal(services, delivery, reason, log);
+  await recordRefusal(services, message, reason, log);
 }
 
-async function accept(
-  services: Services,
-  message: IntakeMessage,
-  delivery: Delivery,
-  log: Log,
-): Promise<void> {
-  const { blobs, inbox } = services.storage;
-  const { options, content } = message;
-  const fingerprint = fingerprintOf(JSON.stringify(content), options);
-  // Checked before the file is opened: the sender may have removed it since the first delivery.
-  const existing = message.correlationId && (await readManifest(blobs, message.correlationId));
-  if (existing && !existing.manifest.error)
-    return startImport(services, replayOf(existing, fingerprint), log);
-
-  const { body, etag } = await openContent(inbox, content);
-  const correlationId = message.correlationId ?? (await idByContent(blobs, fingerprint + etag, delivery));
-  // The queue keeps whole seconds. Taking the end of that second never ranks a message before an earlier upload.
-  const sentAt = new Date(Math.min(Date.now(), delivery.insertedAt.getTime() + 999));
-  await acceptImport(
-    services,
-    { body, options, correlationId, mayExist: true, message: { fingerprint, sentAt } },
-    log,
-  );
+function passesWithTime(error: unknown): boolean {
+  return isStorageOutage(error);
 }
 
-async function openContent(
-  inbox: Blobs,
-  content: IntakeMessage['content'],
-): Promise<{ body: Body; etag: string }> {
-  if ('file' in content) return openInboxFile(inbox, content.file);
-  return { body: { bytes: [Buffer.from(content.products)], type: 'application/json' }, etag: '' };
-}
-
-async function idByContent(blobs: Blobs, content: string, { insertedAt }: Delivery): Promise<string> {
-  const window = Math.floor(insertedAt.getTime() / repeatWindowMs);
-  // The twin may lie just across a window's edge.
-  for (const neighbour of [window - 1, window + 1]) {
-    const id = await derivedId(blobs, 'message', content, neighbour);
-    const twin = await readManifest(blobs, id);
-    if (twin && Math.abs(Date.parse(twin.manifest.acceptedAt) - insertedAt.getTime()) < repeatWindowMs)
-      return id;
+/** Throwing would use up the host's five deliveries within seconds of an outage. */
+async function acceptOrWait(services: Services, message: SentMessage, log: Log): Promise<void> {
+  try {
+    await acceptMessage(services, message, log);
+  } catch (error) {
+    const seconds = backOffSeconds(message.waits);
+    if (!passesWithTime(error) || !(await putBack(services, message, seconds))) throw error;
+    log.warn(`Intake message ${message.id} waits ${seconds} s: ${JSON.stringify(messageOf(error))}`);
   }
-  return derivedId(blobs, 'message', content, window);
+}
+
+async function putBack({ storage }: Services, message: SentMessage, seconds: number): Promise<boolean> {
+  const envelope = wrap(message);
+  if (envelope) await storage.intake.send(envelope, seconds);
+  return envelope !== undefined;
 }

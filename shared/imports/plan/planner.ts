@@ -52,7 +52,7 @@ export class Planner {
   #rowguidOf: (row: number) => string;
 
   constructor(private readonly input: PlanInput) {
-    this.#acceptedAt = Date.parse(input.manifest.acceptedAt);
+    this.#acceptedAt = input.manifest.ranksFirst ? 0 : Date.parse(input.manifest.acceptedAt);
     this.#rowguidOf = rowguidMaker(input.manifest);
   }
 

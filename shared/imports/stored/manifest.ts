@@ -19,6 +19,8 @@ export interface Manifest {
   correlationId: string;
   uploadId: string;
   acceptedAt: string;
+  /** Its true time is not known, so it counts as earlier than every other import. */
+  ranksFirst?: boolean;
   /** Of the content and the options. It tells a repeated request from a reused key. */
   fingerprint: string;
   options: Options;

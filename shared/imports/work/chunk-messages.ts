@@ -5,6 +5,7 @@ import type { Log } from '../../log.js';
 import { messageOf, quote } from '../../problem.js';
 import type { Services } from '../../services.js';
 import type { Delivery } from '../../storage/delivery.js';
+import { backOffSeconds } from '../../storage/queue.js';
 import { isStorageOutage } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../control.js';
@@ -27,7 +28,6 @@ interface Task {
   log: Log;
 }
 
-const longestWaitSeconds = 30;
 const maxStalls = 20;
 
 export async function takeChunkMessage(services: Services, delivery: Delivery, log: Log): Promise<void> {
@@ -124,7 +124,7 @@ async function waitForDatabase(task: Task, error: CatalogError): Promise<void> {
   const stalls = message.stalls + (error.kind === 'transient' ? 1 : 0);
   if (stalls > maxStalls)
     return giveUp(task, 'database_busy', 'The database timed out or deadlocked at every try.');
-  const seconds = Math.min(2 ** message.waits, longestWaitSeconds);
+  const seconds = backOffSeconds(message.waits);
   logFor(task.log, message.correlationId).warn(
     `Chunk ${message.chunk} waits ${seconds} s for the database: ${error.message}`,
   );
