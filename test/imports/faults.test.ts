@@ -215,9 +215,9 @@ onBothEngines('a fault at each seam', (engine) => {
       // After an hour a message has waited some 120 times.
       const send = vi.spyOn(world.services.storage.chunks, 'send');
       const messages = await world.take();
+      for (const message of messages) await world.deliver(message);
       await world.deliver(JSON.stringify({ ...JSON.parse(messages[0]), waits: 120 }));
       expect(send).toHaveBeenLastCalledWith(expect.stringContaining('"stalls":0'), 30);
-      for (const message of messages) await world.deliver(message);
 
       expect(await world.status(id)).toMatchObject({
         state: 'queued',

@@ -9,6 +9,7 @@ import type { Log } from '../../log.js';
 import { Problem, messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';
 import { Progress } from '../progress.js';
+import { queueLost } from '../requeue.js';
 import { queueChunks } from '../stored/chunk-message.js';
 import { readManifest, writeManifest } from '../stored/manifest.js';
 import type { Manifest, StoredManifest } from '../stored/manifest.js';
@@ -67,7 +68,15 @@ export async function startImport(
   );
   if (manifest.ended || manifest.attempt > 0) return;
   try {
-    await queueChunks(storage.chunks, manifest, progress.dueChunks);
+    const { dueChunks } = progress;
+    if (!isReplay) return await queueChunks(storage.chunks, manifest, dueChunks);
+    await queueLost(
+      storage,
+      await storage.chunks.survey(),
+      manifest,
+      dueChunks,
+      Date.parse(manifest.acceptedAt),
+    );
   } catch (error) {
     importLog.warn(`Its chunks could not be queued, and wait for reconciliation: ${messageOf(error)}`);
   }

@@ -1,13 +1,14 @@
 import type { Log } from '../../log.js';
 import type { Services } from '../../services.js';
 import type { BlobEntry } from '../../storage/blobs.js';
+import type { QueueSurvey } from '../../storage/queue.js';
 import { stagingLimitMs } from '../accept/staging.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../control.js';
 import { Progress } from '../progress.js';
+import { queueLost } from '../requeue.js';
 import { blobNames } from '../stored/blob-names.js';
 import type { OpenImport } from '../stored/blob-names.js';
-import { queueChunks } from '../stored/chunk-message.js';
 import { readManifest } from '../stored/manifest.js';
 import type { Report } from './report.js';
 
@@ -16,9 +17,10 @@ export type Tally = Pick<Report, 'openImports' | 'chunksQueued' | 'importsClosed
 export interface Sweep {
   services: Services;
   now: number;
-  /** An import that has been still for this long gets its due chunks queued again. */
+  /** An import that has been still for this long gets its due chunks queued again, if their messages may be lost. */
   stalledAfterMs: number;
   isDatabaseUp: boolean;
+  surveyQueue(): Promise<QueueSurvey>;
   log: Log;
 }
 
@@ -27,7 +29,7 @@ const abandonedAfterMs = 4 * stagingLimitMs;
 /** Does what one marker needs, and says what that was. */
 export async function settleMarker(sweep: Sweep, marker: OpenImport & BlobEntry): Promise<Partial<Tally>> {
   const { services, now, log } = sweep;
-  const { blobs, chunks } = services.storage;
+  const { blobs } = services.storage;
   const stored = await readManifest(blobs, marker.correlationId);
   const isAbandoned = now - marker.modified.getTime() > abandonedAfterMs;
 
@@ -50,8 +52,11 @@ export async function settleMarker(sweep: Sweep, marker: OpenImport & BlobEntry)
     const closed = await (progress.hasEnded ? closeIfFinished : settleCancel)(services, stored, log);
     return { importsClosed: Number(closed) };
   }
-  const isStalled = now - Date.parse(progress.lastActivity) >= sweep.stalledAfterMs;
-  const due = isStalled ? progress.dueChunks : [];
-  await queueChunks(chunks, manifest, due);
-  return { openImports: 1, chunksQueued: due.length };
+  const lastActivity = Date.parse(progress.lastActivity);
+  if (now - lastActivity < sweep.stalledAfterMs) return { openImports: 1 };
+  // The marker dates a retry, and an intake message that was read long after it was sent.
+  const dueSince = Math.max(lastActivity, marker.modified.getTime());
+  const survey = await sweep.surveyQueue();
+  const chunksQueued = await queueLost(services.storage, survey, manifest, progress.dueChunks, dueSince);
+  return { openImports: 1, chunksQueued };
 }

@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import type { Log } from '../../log.js';
+import { once } from '../../once.js';
 import { messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';
 import { blobNames, parseMarkers } from '../stored/blob-names.js';
@@ -35,7 +36,8 @@ export async function reconcile(
   }
 
   const isDatabaseUp = (await step('reach the database', () => catalog.ping().then(() => true))) ?? false;
-  const sweep = { services, now, stalledAfterMs: stalledAfterMs[trigger], isDatabaseUp, log };
+  const surveyQueue = once(() => storage.chunks.survey());
+  const sweep = { services, now, stalledAfterMs: stalledAfterMs[trigger], isDatabaseUp, surveyQueue, log };
   const markers = parseMarkers(await storage.blobs.list(blobNames.markers));
   const tallies = await pMap(
     markers,

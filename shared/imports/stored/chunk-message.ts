@@ -11,7 +11,7 @@ const messageSchema = z.object({
   uploadId: z.string(),
   chunk: count,
   attempt: count,
-  /** How often the chunk was put back to wait for the database. */
+  /** How often the chunk was put back, to wait for the database or to go on with a search. */
   waits: count.default(0),
   /** How many of those times the database was up, and the write still did not get through. */
   stalls: count.default(0),

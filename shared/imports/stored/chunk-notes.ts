@@ -13,25 +13,36 @@ export interface SearchNote {
   next?: { row: number; size: number };
 }
 
+/** The last time that a chunk was put back on the queue, or queued once more. */
+export interface QueuedNote {
+  at: number;
+  /** Those of the message that was sent. */
+  waits: number;
+}
+
 /** What a chunk in trouble keeps from one delivery to the next. Losing a note costs time, and never a row. */
 interface Notes {
   search: SearchNote;
+  queued: QueuedNote;
 }
 
 export async function readNote<Kind extends keyof Notes>(
   blobs: Blobs,
   kind: Kind,
   key: ReceiptKey,
-): Promise<Notes[Kind] | undefined> {
+): Promise<{ note: Notes[Kind]; etag: string } | undefined> {
   const blob = await blobs.get(blobNames.note(kind, key));
-  return blob && deserialise<Notes[Kind]>(blob.bytes.toString(), 'note');
+  return blob && { note: deserialise<Notes[Kind]>(blob.bytes.toString(), 'note'), etag: blob.etag };
 }
 
+/** With `asRead`, it is not written if someone else has since, and the answer is false. */
 export async function writeNote<Kind extends keyof Notes>(
   blobs: Blobs,
   kind: Kind,
   key: ReceiptKey,
   note: Notes[Kind],
-): Promise<void> {
-  await blobs.put(blobNames.note(kind, key), Buffer.from(serialise(note)));
+  asRead?: { etag: string | undefined },
+): Promise<boolean> {
+  const [name, bytes] = [blobNames.note(kind, key), Buffer.from(serialise(note))];
+  return (await (asRead ? blobs.putIf(name, bytes, asRead.etag) : blobs.put(name, bytes))) !== undefined;
 }

@@ -10,9 +10,9 @@ import { isStorageOutage } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../control.js';
 import { nextInLane } from '../progress.js';
+import { putBack } from '../requeue.js';
 import { parseChunkMessage, queueChunks } from '../stored/chunk-message.js';
 import type { ChunkMessage } from '../stored/chunk-message.js';
-import { serialise } from '../stored/format.js';
 import { readManifest } from '../stored/manifest.js';
 import type { StoredManifest } from '../stored/manifest.js';
 import { announceLaneEnd } from '../wait.js';
@@ -23,8 +23,7 @@ interface Task {
   services: Services;
   message: ChunkMessage;
   stored: StoredManifest;
-  /** An earlier handling of this message may have committed, and died before it passed the lane on. */
-  isRepeat: boolean;
+  isRedelivery: boolean;
   log: Log;
 }
 
@@ -72,21 +71,21 @@ async function openTask(services: Services, delivery: Delivery, log: Log): Promi
   const isCurrent =
     stored?.manifest.uploadId === message.uploadId &&
     stored.manifest.chunks[message.chunk]?.attempt === message.attempt;
-  return isCurrent
-    ? { services, message, stored, isRepeat: delivery.count > 1 || message.waits > 0, log }
-    : undefined;
+  return isCurrent ? { services, message, stored, isRedelivery: delivery.count > 1, log } : undefined;
 }
 
 async function work(task: Task): Promise<void> {
-  const { services, message, stored, log } = task;
+  const { services, message, stored, isRedelivery, log } = task;
   const { manifest } = stored;
   if (manifest.ended) return void (await closeIfFinished(services, stored, log));
   if (manifest.isCanceled) return void (await settleCancel(services, stored, log));
   if (await failIfEarlierFailed(services, manifest, message.chunk)) return endLane(task);
   const run = await runChunk(services, manifest, message.chunk, logFor(log, manifest.correlationId));
-  if (run === 'unfinished') return services.storage.chunks.send(serialise(message));
+  if (run === 'unfinished') return putBack(services.storage, message, { seconds: 0, isRedelivery });
+  // An earlier handling of this message may have committed, and ended before it passed the lane on.
+  const isRepeat = isRedelivery || message.waits > 0;
   // A mere duplicate stops here. If it went on, the whole lane would be walked twice.
-  if (run === 'written' || task.isRepeat) await passOn(task);
+  if (run === 'written' || isRepeat) await passOn(task);
 }
 
 async function passOn(task: Task): Promise<void> {
@@ -102,7 +101,7 @@ async function endLane({ services, stored, log }: Task): Promise<void> {
 
 async function worksThisTime(task: Task): Promise<boolean> {
   try {
-    await work({ ...task, isRepeat: true });
+    await work({ ...task, isRedelivery: true });
     return true;
   } catch (error) {
     if (isOutage(error) || isStorageOutage(error)) throw error;
@@ -120,7 +119,7 @@ async function giveUp(task: Task, code: string, cause: string): Promise<void> {
 
 /** Puts a new message on the queue. Throwing would use up the host's five deliveries within seconds of an outage. */
 async function waitForDatabase(task: Task, error: CatalogError): Promise<void> {
-  const { services, message } = task;
+  const { services, message, isRedelivery } = task;
   const stalls = message.stalls + (error.kind === 'transient' ? 1 : 0);
   if (stalls > maxStalls)
     return giveUp(task, 'database_busy', 'The database timed out or deadlocked at every try.');
@@ -128,5 +127,5 @@ async function waitForDatabase(task: Task, error: CatalogError): Promise<void> {
   logFor(task.log, message.correlationId).warn(
     `Chunk ${message.chunk} waits ${seconds} s for the database: ${error.message}`,
   );
-  await services.storage.chunks.send(serialise({ ...message, waits: message.waits + 1, stalls }), seconds);
+  await putBack(services.storage, { ...message, stalls }, { seconds, isRedelivery });
 }

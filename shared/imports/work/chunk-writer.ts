@@ -57,7 +57,8 @@ export class ChunkWriter {
 
     const { blobs, manifest, chunk, rows } = this.job;
     const key = receiptKey(manifest, chunk);
-    const search = (this.#search = new CulpritSearch(rows, await readNote(blobs, 'search', key)));
+    const earlier = await readNote(blobs, 'search', key);
+    const search = (this.#search = new CulpritSearch(rows, earlier?.note));
     let isDone = false;
     try {
       isDone = await this.#commitWithoutCulprits(search);
