@@ -8,7 +8,7 @@ app.http('cancelImport', {
   methods: ['POST'],
   route: 'imports/{correlationId}/cancel',
   authLevel: 'function',
-  handler: respond(async (request, services, log) => {
+  handler: respond(async (request, services, { log }) => {
     const manifest = await cancelImport(services, request.params.correlationId ?? '', log);
     const status = await readStatus(services, manifest, firstPage);
     return statusResponse(status.endedAt ? 200 : 202, status);

@@ -1,6 +1,6 @@
 import { app } from '@azure/functions';
+import { csvType, download } from '../shared/http/download.js';
 import { respond } from '../shared/http/respond.js';
-import { csvType, download } from '../shared/http/responses.js';
 import { rejectedCsv } from '../shared/imports/downloads.js';
 import { requireManifest } from '../shared/imports/stored/manifest.js';
 
@@ -8,8 +8,13 @@ app.http('downloadRejected', {
   methods: ['GET'],
   route: 'imports/{correlationId}/rejected.csv',
   authLevel: 'function',
-  handler: respond(async ({ params }, services) => {
+  handler: respond(async ({ params }, services, invocation) => {
     const { manifest } = await requireManifest(services.storage.blobs, params.correlationId ?? '');
-    return download(`rejected-${manifest.correlationId}.csv`, csvType, rejectedCsv(services, manifest));
+    return download(
+      `rejected-${manifest.correlationId}.csv`,
+      csvType,
+      rejectedCsv(services, manifest),
+      invocation,
+    );
   }),
 });

@@ -1,6 +1,6 @@
 import { app } from '@azure/functions';
+import { csvType, download } from '../shared/http/download.js';
 import { respond } from '../shared/http/respond.js';
-import { csvType, download } from '../shared/http/responses.js';
 import { resultsCsv } from '../shared/imports/downloads.js';
 import { requireManifest } from '../shared/imports/stored/manifest.js';
 
@@ -8,8 +8,13 @@ app.http('downloadResults', {
   methods: ['GET'],
   route: 'imports/{correlationId}/results.csv',
   authLevel: 'function',
-  handler: respond(async ({ params }, services) => {
+  handler: respond(async ({ params }, services, invocation) => {
     const { manifest } = await requireManifest(services.storage.blobs, params.correlationId ?? '');
-    return download(`results-${manifest.correlationId}.csv`, csvType, resultsCsv(services, manifest));
+    return download(
+      `results-${manifest.correlationId}.csv`,
+      csvType,
+      resultsCsv(services, manifest),
+      invocation,
+    );
   }),
 });

@@ -1,16 +1,16 @@
 import { app } from '@azure/functions';
+import { csvType, download } from '../shared/http/download.js';
 import { exportQuery, readQuery } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
-import { csvType, download } from '../shared/http/responses.js';
 import { exportCatalog } from '../shared/imports/export.js';
 
 app.http('exportCatalog', {
   methods: ['GET'],
   route: 'export',
   authLevel: 'function',
-  handler: respond((request, { catalog }) => {
+  handler: respond((request, { catalog }, invocation) => {
     const options = readQuery(request, exportQuery);
     const type = options.format === 'csv' ? csvType : 'application/x-ndjson';
-    return download(`catalog.${options.format}`, type, exportCatalog(catalog, options));
+    return download(`catalog.${options.format}`, type, exportCatalog(catalog, options), invocation);
   }),
 });

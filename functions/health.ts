@@ -6,5 +6,5 @@ app.http('health', {
   methods: ['GET'],
   route: 'health',
   authLevel: 'anonymous',
-  handler: respond(async (_request, services, log) => ({ jsonBody: await checkHealth(services, log) })),
+  handler: respond(async (_request, services, { log }) => ({ jsonBody: await checkHealth(services, log) })),
 });

@@ -8,7 +8,7 @@ app.http('retryImport', {
   methods: ['POST'],
   route: 'imports/{correlationId}/retry',
   authLevel: 'function',
-  handler: respond(async (request, services, log) => {
+  handler: respond(async (request, services, { log }) => {
     const manifest = await retryImport(services, request.params.correlationId ?? '', log);
     return statusResponse(202, await readStatus(services, manifest, firstPage));
   }),

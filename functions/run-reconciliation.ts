@@ -6,7 +6,7 @@ app.http('runReconciliation', {
   methods: ['POST'],
   route: 'reconciliations',
   authLevel: 'function',
-  handler: respond(async (_request, services, log) => ({
+  handler: respond(async (_request, services, { log }) => ({
     jsonBody: await reconcile(services, 'request', log),
   })),
 });

@@ -12,7 +12,7 @@ app.http('submitImport', {
   methods: ['POST'],
   route: 'imports',
   authLevel: 'function',
-  handler: respond(async (request, services, log) => {
+  handler: respond(async (request, services, { log }) => {
     const submission = await toSubmission(request, services.storage.blobs);
     const { manifest, isReplay } = await acceptImport(services, submission, log);
     const wait = preferredWait(request);

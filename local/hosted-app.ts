@@ -16,7 +16,7 @@ export interface Trigger {
 export interface HostedFunction {
   name: string;
   trigger: Trigger;
-  invoke(input: unknown, triggerMetadata?: TriggerMetadata): Promise<unknown>;
+  invoke(input: unknown, triggerMetadata?: TriggerMetadata, invocationId?: string): Promise<unknown>;
 }
 
 export interface HostedApp {
@@ -80,10 +80,14 @@ function provideModule(name: string, exports: object): void {
 function toHostedFunction({ name, bindings }: Registration, handler: Handler): HostedFunction {
   const trigger = Object.values(bindings).find(({ type }) => type.endsWith('Trigger'));
   if (!trigger) throw new Error(`The function ${name} has no trigger.`);
-  async function invoke(input: unknown, triggerMetadata?: TriggerMetadata): Promise<unknown> {
+  async function invoke(
+    input: unknown,
+    triggerMetadata?: TriggerMetadata,
+    invocationId: string = randomUUID(),
+  ): Promise<unknown> {
     const context = new library.InvocationContext({
       functionName: name,
-      invocationId: randomUUID(),
+      invocationId,
       triggerMetadata,
       logHandler: logLine,
     });

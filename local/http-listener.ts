@@ -1,7 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { pipeline } from 'node:stream/promises';
 import library from '@azure/functions';
 import type { HttpRequestInit, HttpResponseInit } from '@azure/functions';
+import { invocationIdHeader, requestStarted } from '../shared/http/exchange.js';
 import { problemResponse } from '../shared/http/problem-response.js';
 import { Problem, messageOf } from '../shared/problem.js';
 import { checkKey, checkOrigin } from './access.js';
@@ -22,7 +23,11 @@ export function httpListener(
 ): RequestListener {
   const route = router(functions);
 
-  async function answer(request: IncomingMessage, body: AsyncIterator<Buffer>): Promise<HttpResponseInit> {
+  async function answer(
+    request: IncomingMessage,
+    response: ServerResponse,
+    body: AsyncIterator<Buffer>,
+  ): Promise<HttpResponseInit> {
     checkOrigin(request.headers, listensOnLoopback);
     const address = `http://${request.headers.host}${request.url}`;
     if (!URL.canParse(address)) throw new Problem(400, 'bad_url', 'The URL cannot be read.');
@@ -30,23 +35,25 @@ export function httpListener(
     if (url.pathname === '/') return { status: 302, headers: { location: '/api/ui' } };
 
     const { target, params } = route(request.method ?? '', url.pathname);
-    const headers = new Headers(
-      Object.entries(request.headers).map(([name, value]) => [name, String(value)]),
-    );
     if (key && target.trigger.authLevel !== 'anonymous')
-      checkKey(headers.get('x-functions-key') ?? url.searchParams.get('code'), key);
+      checkKey(request.headers['x-functions-key']?.toString() ?? url.searchParams.get('code'), key);
 
+    // The real host marks the request, and passes it on to the library's own server.
+    const invocationId = randomUUID();
+    request.headers[invocationIdHeader] = invocationId;
+    if (!response.destroyed) requestStarted.publish({ request, response });
+
+    // There some bodies cost the library's request its headers. Here all do, so that nothing can come to rely on them.
     const stream = request.method === 'GET' ? undefined : toStream(body);
-    const nativeRequest = new Request(url, { method: request.method, headers, body: stream, duplex: 'half' });
+    const nativeRequest = new Request(url, { method: request.method, body: stream, duplex: 'half' });
     // The library builds a streamed request the same way, from a member that its typings leave out.
-    return (await target.invoke(
-      new library.HttpRequest({ nativeRequest, params } as HttpRequestInit),
-    )) as HttpResponseInit;
+    const input = new library.HttpRequest({ nativeRequest, params } as HttpRequestInit);
+    return (await target.invoke(input, undefined, invocationId)) as HttpResponseInit;
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const body = request[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
-    const result = await answer(request, body).catch((error: unknown) => {
+    const result = await answer(request, response, body).catch((error: unknown) => {
       if (error instanceof Problem) return problemResponse(error);
       throw error;
     });
@@ -76,12 +83,16 @@ function toStream(body: AsyncIterator<Buffer>): ReadableStream<Buffer> {
   );
 }
 
-/** Through the library's own response class, so that a body behaves here as it does on Azure. */
+/** As the library does on Azure: it does not wait for the client, and leaves the response open if the body fails. */
 async function send(result: HttpResponseInit, response: ServerResponse): Promise<void> {
   const { status, headers, body } = new library.HttpResponse(result);
   response.writeHead(status, Object.fromEntries(headers));
-  if (body) await pipeline(body, response);
-  else response.end();
+  try {
+    for await (const piece of body ?? []) response.write(piece);
+    response.end();
+  } catch (error) {
+    logLine('error', `A response's body failed: ${JSON.stringify(messageOf(error))}`);
+  }
 }
 
 /** A client that is still sending reads our early refusal only if we take its bytes for a while. */

@@ -60,7 +60,10 @@ export async function follow(
 
 /** A plain link could carry the key only in its URL. */
 export async function saveAs(path: string, fileName: string): Promise<void> {
-  const href = URL.createObjectURL(await (await request(path)).blob());
+  const file = await (await request(path)).blob().catch(() => {
+    throw new ApiError({ detail: 'The download broke off, so nothing was saved. Try again.' });
+  });
+  const href = URL.createObjectURL(file);
   element('a', { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

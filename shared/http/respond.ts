@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import type { HttpHandler, HttpRequest, HttpResponseInit } from '@azure/functions';
 import { CatalogError, isOutage } from '../catalog/catalog-error.js';
 import { logFor } from '../log.js';
@@ -6,12 +7,20 @@ import { Problem } from '../problem.js';
 import { services } from '../running-app.js';
 import type { Services } from '../services.js';
 import { StorageError, isStorageOutage } from '../storage/storage-error.js';
+import { exchangeOf, restoreHeaders } from './exchange.js';
 import { problemResponse } from './problem-response.js';
+
+export interface Invocation {
+  id: string;
+  log: Log;
+  /** The library writes to it. We only watch it, and cut it when a body fails. */
+  response: ServerResponse;
+}
 
 type Responder = (
   request: HttpRequest,
   services: Services,
-  log: Log,
+  invocation: Invocation,
 ) => Promise<HttpResponseInit> | HttpResponseInit;
 
 const commonHeaders = {
@@ -25,7 +34,13 @@ export function respond(responder: Responder): HttpHandler {
   return async (request, context) => {
     let response: HttpResponseInit;
     try {
-      response = await responder(request, await services(), context);
+      const exchange = exchangeOf(context.invocationId);
+      // Without it the headers cannot be trusted, and an upload could lose its Idempotency-Key.
+      if (!exchange)
+        throw new Error('The connection is not there. The client has gone, or HTTP streams are off.');
+      restoreHeaders(request.headers, exchange);
+      const invocation = { id: context.invocationId, log: context, response: exchange.response };
+      response = await responder(request, await services(), invocation);
     } catch (error) {
       const log = logFor(context, encodeURIComponent(request.params.correlationId ?? context.invocationId));
       response = problemResponse(

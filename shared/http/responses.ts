@@ -6,8 +6,6 @@ import { imageTypeOf } from '../intake/images/image-format.js';
 import { Problem } from '../problem.js';
 import type { Services } from '../services.js';
 
-export const csvType = 'text/csv; charset=utf-8';
-
 export function statusResponse(
   status: number,
   body: ImportStatus,
@@ -23,22 +21,6 @@ export function statusResponse(
       ...headers,
     },
   };
-}
-
-/** The first piece is made before answering, so that an outage is a 503 rather than a 200 that breaks off. */
-export async function download(
-  fileName: string,
-  type: string,
-  pieces: AsyncGenerator<string>,
-): Promise<HttpResponseInit> {
-  const first = await pieces.next();
-  async function* body(): AsyncGenerator<Uint8Array> {
-    if (first.value) yield Buffer.from(first.value as string);
-    // Node's Response stops pulling for good after an empty piece.
-    for await (const piece of pieces) if (piece) yield Buffer.from(piece);
-  }
-  const disposition = `attachment; filename="${fileName.replace(/[^\w.-]/g, '_')}"`;
-  return { body: body(), headers: { 'content-type': type, 'content-disposition': disposition } };
 }
 
 export async function photoResponse(
