@@ -1,5 +1,8 @@
 import { CronPattern } from 'croner';
 import { z } from 'zod';
+import type { Finding } from './catalog/schema-rules.js';
+import { readConnectionString } from './catalog/sqlserver/connection-string/read.js';
+import type { ConnectionString } from './catalog/sqlserver/connection-string/read.js';
 
 export interface SqlServerSettings {
   engine: 'sqlserver';
@@ -49,12 +52,7 @@ function isSchedule(text: string): boolean {
 const url = z.url({ error: 'must be a URL' }).optional();
 
 const databaseSchema = z.object({
-  SQL_CONNECTION_STRING: z
-    .string()
-    .regex(/(^|;)\s*(server|data source|address|addr|network address)\s*=\s*[^;\s]/i, {
-      error: 'must look like Server=HOST,1433;Database=NAME;User Id=USER;Password=PASSWORD',
-    })
-    .optional(),
+  SQL_CONNECTION_STRING: z.string().optional(),
   SQL_POOL_SIZE: whole(1, 200, 16),
   SQLITE_PATH: z.string().optional(),
 });
@@ -101,10 +99,31 @@ function parse<Output>(schema: z.ZodType<Output>, environment: Environment): Out
   throw new SettingsError([...new Set(faults)].join(' '));
 }
 
+export function describeFinding({ message, remedy }: Finding): string {
+  return `${message} ${remedy}`;
+}
+
+export function checkConnectionString(text: string, environment: Environment): ConnectionString {
+  const connectionString = readConnectionString(text, environment);
+  const refusals = connectionString.findings.filter(({ severity }) => severity === 'error');
+  if (refusals.length > 0) throw new SettingsError(refusals.map(describeFinding).join(' '));
+  return connectionString;
+}
+
+/** What is wrong with the settings but does not stop the start. */
+export function settingsWarnings(environment: Environment): Finding[] {
+  const text = environment.SQL_CONNECTION_STRING;
+  if (!text?.trim()) return [];
+  return readConnectionString(text, environment).findings.filter(({ severity }) => severity === 'warning');
+}
+
 export function readDatabaseSettings(environment: Environment): DatabaseSettings {
   const { SQL_CONNECTION_STRING, SQL_POOL_SIZE, SQLITE_PATH } = parse(databaseSchema, environment);
-  if (SQL_CONNECTION_STRING)
-    return { engine: 'sqlserver', connectionString: SQL_CONNECTION_STRING, poolSize: SQL_POOL_SIZE };
+  if (SQL_CONNECTION_STRING) {
+    const { pool } = checkConnectionString(SQL_CONNECTION_STRING, environment);
+    const poolSize = environment.SQL_POOL_SIZE?.trim() ? SQL_POOL_SIZE : (pool.max ?? SQL_POOL_SIZE);
+    return { engine: 'sqlserver', connectionString: SQL_CONNECTION_STRING, poolSize };
+  }
   if (SQLITE_PATH) return { engine: 'sqlite', path: SQLITE_PATH };
   throw new SettingsError(
     'The setting SQL_CONNECTION_STRING is missing. On a laptop, SQLITE_PATH will also do.',

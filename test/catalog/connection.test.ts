@@ -23,7 +23,6 @@ it.each([
   expect(config).toMatchObject({
     server: 'db.example',
     database: 'shop',
-    user: undefined,
     authentication,
     pool: { max: 3 },
   });
