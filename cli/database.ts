@@ -2,7 +2,12 @@ import { existsSync } from 'node:fs';
 import { withLocalDatabase } from '../local/data-folder.js';
 import type { Catalog } from '../shared/catalog/catalog.js';
 import { openCatalog } from '../shared/catalog/open-catalog.js';
-import { SettingsError, readDatabaseSettings } from '../shared/settings.js';
+import {
+  SettingsError,
+  describeFinding,
+  readDatabaseSettings,
+  settingsWarnings,
+} from '../shared/settings.js';
 
 export interface DatabaseFlags {
   data: string;
@@ -13,9 +18,13 @@ export interface DatabaseFlags {
 export async function withCatalog<Result>(
   { data }: DatabaseFlags,
   use: (catalog: Catalog) => Promise<Result>,
-  { mayCreate = false } = {},
+  { mayCreate = false, printsWarnings = true } = {},
 ): Promise<Result> {
-  const settings = readDatabaseSettings(withLocalDatabase(data));
+  const environment = withLocalDatabase(data);
+  const settings = readDatabaseSettings(environment);
+  if (printsWarnings) {
+    for (const warning of settingsWarnings(environment)) console.warn(describeFinding(warning));
+  }
   if (settings.engine === 'sqlite' && !mayCreate && !existsSync(settings.path)) {
     throw new SettingsError(
       `There is no database at ${settings.path}. Set SQL_CONNECTION_STRING or --data, or run: catalog-ingest migrate`,

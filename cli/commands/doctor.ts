@@ -4,7 +4,7 @@ import { identityFindings } from '../../shared/catalog/identity-rules.js';
 import { schemaFindings } from '../../shared/catalog/schema-rules.js';
 import type { Finding } from '../../shared/catalog/schema-rules.js';
 import { messageOf } from '../../shared/problem.js';
-import { hasStorageSettings, readSettings } from '../../shared/settings.js';
+import { hasStorageSettings, readSettings, settingsWarnings } from '../../shared/settings.js';
 import type { Settings } from '../../shared/settings.js';
 import { openStorage } from '../../shared/storage/storage.js';
 import { withCatalog } from '../database.js';
@@ -30,17 +30,14 @@ export async function doctor(flags: DatabaseFlags): Promise<ExitCode> {
 
 async function runChecks(flags: DatabaseFlags): Promise<Check[]> {
   const hasStorage = hasStorageSettings(process.env);
+  const warnings = settingsWarnings(process.env);
   let settings: Settings;
   try {
     const emulator = hasStorage ? {} : { AzureWebJobsStorage: 'UseDevelopmentStorage=true' };
     settings = readSettings({ ...withLocalDatabase(flags.data), ...emulator });
   } catch (error) {
-    return [
-      {
-        name: 'settings',
-        findings: failure('bad_setting', 'Correct the setting, and run doctor again.')(error),
-      },
-    ];
+    const refusals = failure('bad_setting', 'Correct the setting, and run doctor again.')(error);
+    return [{ name: 'settings', findings: [...refusals, ...warnings] }];
   }
 
   const storageRemedy =
@@ -57,10 +54,10 @@ async function runChecks(flags: DatabaseFlags): Promise<Check[]> {
       };
   const databaseRemedy =
     "Check the connection string, the server's firewall, and that the login has a user in the database.";
-  const findings = await withCatalog(flags, checkDatabase).catch(
+  const findings = await withCatalog(flags, checkDatabase, { printsWarnings: false }).catch(
     failure('database_unreachable', databaseRemedy),
   );
-  return [{ name: 'settings', findings: [] }, storage, { name: 'database', findings }];
+  return [{ name: 'settings', findings: warnings }, storage, { name: 'database', findings }];
 }
 
 function failure(code: string, remedy: string): (error: unknown) => Finding[] {
