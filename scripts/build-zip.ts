@@ -1,4 +1,5 @@
 // Builds the zip that is deployed to Azure Functions: the app, the page, and their dependencies for Linux on x64.
+// The folder beside the zip has the same files, for azd, which makes its own zip.
 import { execSync } from 'node:child_process';
 import {
   cpSync,
@@ -20,7 +21,7 @@ const contents = ['host.json', 'package-lock.json', 'dist/functions', 'dist/shar
 const leftOut = /[\\/]catalog[\\/]sqlite$|\.ts$|tsconfig\.json$/;
 
 /** Type declarations and source maps are most of the dependencies' bytes, and a larger package starts more slowly. */
-const neverLoaded = /\.d\.[cm]?ts$|\.map$|(^|\/)\.bin\/|^node_modules\/@types\//;
+const neverLoaded = /\.d\.[cm]?ts$|\.map$|(^|\/)\.bin$|^node_modules\/@types$/;
 
 interface PackageJson {
   name: string;
@@ -57,21 +58,31 @@ function stage(folder: string): void {
   );
 }
 
+function namesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((path) => path.replaceAll('\\', '/'))
+    .sort();
+}
+
+function prune(folder: string): void {
+  for (const name of namesIn(folder)) {
+    if (neverLoaded.test(name)) rmSync(join(folder, name), { recursive: true, force: true });
+  }
+}
+
 async function zip(folder: string, target: string): Promise<void> {
   const archive = new ZipFile();
-  for (const path of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
-    const name = path.replaceAll('\\', '/');
-    if (!neverLoaded.test(name) && statSync(join(folder, path)).isFile())
-      archive.addFile(join(folder, path), name);
+  for (const name of namesIn(folder)) {
+    if (statSync(join(folder, name)).isFile()) archive.addFile(join(folder, name), name);
   }
   archive.end();
   await pipeline(archive.outputStream, createWriteStream(target));
 }
 
 const output = resolve(process.argv[2] ?? 'build');
-const [staging, target] = [join(output, 'catalog-ingest-staging'), join(output, 'catalog-ingest.zip')];
+const [staging, target] = [join(output, 'catalog-ingest'), join(output, 'catalog-ingest.zip')];
 mkdirSync(output, { recursive: true });
 stage(staging);
+prune(staging);
 await zip(staging, target);
-rmSync(staging, { recursive: true });
 console.log(`${target} (${(statSync(target).size / 1e6).toFixed(1)} MB)`);

@@ -1,6 +1,6 @@
 import { exec } from 'node:child_process';
-import { cpSync, createReadStream, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, createReadStream, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -78,6 +78,13 @@ describe.skipIf(!process.env.TEST_PACKAGING)('outside the checkout', { timeout: 
         'node_modules/@img/sharp-linux-x64/package.json',
       ]),
     );
+    expect(names.filter((name) => /\.d\.ts$|\.map$|\/\.bin\/|\/@types\//.test(name))).toEqual([]);
+
+    const [, dist] = /^ +dist: build\/(.+)$/m.exec(readFileSync(join(projectRoot, 'azure.yaml'), 'utf8'));
+    const deployedByAzd = readdirSync(join(folder, dist), { recursive: true, withFileTypes: true })
+      .filter((entry) => !entry.isDirectory())
+      .map(({ parentPath, name }) => relative(join(folder, dist), join(parentPath, name)));
+    expect(deployedByAzd.sort()).toEqual(names.toSorted());
 
     for (const entry of entries) {
       mkdirSync(dirname(join(folder, entry.name)), { recursive: true });
