@@ -22,6 +22,16 @@ jobs:
           cache: npm
       - run: bash .ci/run
 
+  bicep:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      # The build also lints. A misspelt property is only a warning, so warnings fail too.
+      - shell: bash
+        run: |
+          az bicep build --file infra/main.bicep --outfile "$RUNNER_TEMP/main.json" 2>&1 | tee "$RUNNER_TEMP/bicep.log"
+          if grep -q ') : Warning ' "$RUNNER_TEMP/bicep.log"; then exit 1; fi
+
   sql-server:
     runs-on: ubuntu-latest
     env:
