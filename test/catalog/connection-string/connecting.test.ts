@@ -55,9 +55,14 @@ onTsql('a connection string', () => {
     expect(await ask(configWith('Application Name="a;b"'), 'SELECT APP_NAME() AS n')).toBe('a;b');
   });
 
-  it.each([512, 4096, 32_768])('sends a request of many packets with Packet Size=%i', async (size) => {
+  it.each([
+    'Packet Size=512',
+    'Packet Size=32768',
+    'Packet Size=4096;Encrypt=true;TrustServerCertificate=true',
+    'Packet Size=32768;Encrypt=true;TrustServerCertificate=true',
+  ])('sends a request of many packets with %s', async (part) => {
     const text = 'x'.repeat(200_000);
-    const length = await ask(configWith(`Packet Size=${size}`), 'SELECT LEN(@text) AS n', { text });
+    const length = await ask(configWith(part), 'SELECT LEN(@text) AS n', { text });
     expect(Number(length)).toBe(text.length);
   });
 });
