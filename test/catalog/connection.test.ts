@@ -33,6 +33,9 @@ it.each([
   [{ number: 3903, precedingErrors: [{ number: 1205 }] }, 'transient'],
   [{ number: 2601 }, 'duplicate'],
   [{ number: 3609, precedingErrors: [{ number: 50000 }] }, 'refused'],
+  ...[1204, 701, 8645, 40549, 40550, 40551, 40552, 40553].map((number) => [{ number }, 'transient']),
+  ...[1101, 40143, 40540].map((number) => [{ number }, 'unavailable']),
+  ...[245, 8114, 8134].map((number) => [{ number }, 'refused']),
   [{ number: 207 }, 'unexpected'],
   [{ code: 'ESOCKET' }, 'unavailable'],
 ])('sorts the error %j as %s', (fields, kind) => {

@@ -70,6 +70,26 @@ onBothEngines("a database with its owner's rules", (engine) => {
     ]);
   });
 
+  it.each(
+    isSqlite
+      ? ['json(new.Size)']
+      : [
+          'CAST(Size AS int)',
+          'CAST(Size AS decimal(9, 2))',
+          '10 / (LEN(Size) - 1)',
+          'LEFT(Name, LEN(Size) - 2)',
+        ],
+  )('rejects only the row over whose value a trigger trips: %s', async (expression) => {
+    await world.sql(
+      isSqlite
+        ? `CREATE TRIGGER Trips AFTER INSERT ON Product BEGIN SELECT ${expression}; END`
+        : `CREATE TRIGGER Production.Trips ON Production.Product AFTER INSERT AS
+           BEGIN DECLARE @last nvarchar(50); SELECT @last = MAX(${expression}) FROM inserted; END`,
+    );
+    const status = await world.run(products(3, 'P', (index) => ({ size: index === 1 ? 'M' : '42' })));
+    expect(outcomesOf(status)).toEqual(['inserted', 'rejected:database_rule', 'inserted']);
+  });
+
   it("lets the first row win when two clash in the owner's unique index", async () => {
     await world.sql('CREATE UNIQUE INDEX OnePrice ON Production.Product (ListPrice)');
     const status = await world.run(products(8, 'P', (index) => (index === 6 ? { listPrice: '1.25' } : {})));

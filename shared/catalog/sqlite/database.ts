@@ -86,13 +86,16 @@ export function foldedForm(text: unknown): string | null {
 
 const kindsByCode: [RegExp, FailureKind][] = [
   [/^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)/, 'duplicate'],
-  [/^SQLITE_CONSTRAINT/, 'refused'],
+  [/^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/, 'refused'],
   [/^SQLITE_(BUSY|LOCKED|FULL|IOERR|CANTOPEN|READONLY)/, 'unavailable'],
 ];
 
 export function toCatalogError(error: unknown, otherwise: FailureKind): CatalogError {
   if (error instanceof CatalogError) return error;
   const code = String((error as { code?: unknown }).code);
+  // What a row's value can cause in a trigger has no code of its own.
+  if (/^(malformed JSON|integer overflow)/.test(messageOf(error)))
+    return new CatalogError('refused', messageOf(error), { cause: error });
   const kind = kindsByCode.find(([pattern]) => pattern.test(code))?.[1] ?? otherwise;
   return new CatalogError(kind, messageOf(error), { cause: error });
 }
