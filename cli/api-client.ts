@@ -12,6 +12,8 @@ export interface RemoteOptions {
 
 /** Long enough to ride out a restart. A service that was never reached gets only the first two. */
 const pausesMs = [250, 750, 2000, 4000, 8000, 15_000];
+/** A failover can look like a wrong login for some seconds. */
+const blockedForMs = 15_000;
 const worthRepeating = [408, 429, 502, 503, 504];
 
 export class ApiClient {
@@ -62,9 +64,15 @@ export class ApiClient {
   }
 
   async waitForEnd(correlationId: string, label: string): Promise<ImportStatus> {
+    let lastUnblocked = Date.now();
     for (;;) {
       const status = await this.status(correlationId, { prefer: 'wait=1' });
       if (status.endedAt && !status.isPartial) return status;
+      if (!status.blockedBy) lastUnblocked = Date.now();
+      else if (Date.now() - lastUnblocked > blockedForMs) {
+        const then = `The import is kept. Afterwards, run: catalog-ingest status ${correlationId} --wait`;
+        throw new CommandError(exitCodes.unavailable, `${status.blockedBy.message} ${then}`);
+      }
       progressBar.show(status.isPartial ? 'Waiting for the database' : label, status.counts);
       if (status.endedAt) await sleep(1000);
     }

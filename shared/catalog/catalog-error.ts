@@ -1,10 +1,14 @@
+import { messageOf } from '../problem.js';
+
 /**
- * - `unavailable`: the database cannot be reached or is not set up. Waiting is all that helps.
+ * - `unavailable`: the database cannot be reached. Waiting is all that helps.
+ * - `misconfigured`: it turns us away, or is not set up. Someone has to mend that.
  * - `transient`: a deadlock, a timeout, or a row that changed after it was read. Another try may work.
  * - `duplicate`, `refused`: a unique index, or a constraint or trigger, turned the data down.
  * - `unexpected`: anything else.
  */
-export type FailureKind = 'unavailable' | 'transient' | 'duplicate' | 'refused' | 'unexpected';
+export type FailureKind =
+  'unavailable' | 'misconfigured' | 'transient' | 'duplicate' | 'refused' | 'unexpected';
 
 /** Its message can quote SQL and other people's data. It is for logs, never for callers. */
 export class CatalogError extends Error {
@@ -15,6 +19,16 @@ export class CatalogError extends Error {
   ) {
     super(message, options);
     this.name = 'CatalogError';
+  }
+}
+
+export class WrongSetting extends CatalogError {
+  /** `advice` is our own text, and safe to show to callers. */
+  constructor(
+    readonly advice: string,
+    options?: ErrorOptions,
+  ) {
+    super('misconfigured', options ? `${advice} (${messageOf(options.cause)})` : advice, options);
   }
 }
 

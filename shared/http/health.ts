@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { WrongSetting } from '../catalog/catalog-error.js';
 import { unlessDown } from '../imports/status.js';
 import type { Log } from '../log.js';
 import { Problem, messageOf } from '../problem.js';
@@ -11,19 +12,23 @@ export async function checkHealth(
   { storage, catalog }: Services,
   log: Log,
 ): Promise<z.infer<typeof healthSchema>> {
-  async function isUp(check: Promise<void>): Promise<boolean> {
+  async function stateOf(check: Promise<void>): Promise<'up' | 'down' | 'misconfigured'> {
     const answer = check.then(
-      () => true,
-      (error: unknown) => void log.warn(`Health check failed: ${JSON.stringify(messageOf(error))}`),
+      () => 'up' as const,
+      (error: unknown) => {
+        log.warn(`Health check failed: ${JSON.stringify(messageOf(error))}`);
+        return error instanceof WrongSetting ? 'misconfigured' : 'down';
+      },
     );
-    return (await unlessDown(answer)) ?? false;
+    return (await unlessDown(answer)) ?? 'down';
   }
-  const [isStorageUp, isDatabaseUp] = await Promise.all([isUp(storage.prepare()), isUp(catalog.ping())]);
-  if (isStorageUp && isDatabaseUp) return { status: 'ok' };
-  const part = isStorageUp ? 'database' : 'storage';
+  const [ofStorage, ofDatabase] = await Promise.all([stateOf(storage.prepare()), stateOf(catalog.ping())]);
+  if (ofStorage === 'up' && ofDatabase === 'up') return { status: 'ok' };
+  const [part, state] = ofStorage === 'up' ? ['database', ofDatabase] : ['storage', ofStorage];
+  const fault = state === 'misconfigured' ? 'is not set up as the settings say' : 'cannot be used';
   throw new Problem(
     503,
     `${part}_unavailable`,
-    `The ${part} cannot be used. The log, or "catalog-ingest doctor", says why.`,
+    `The ${part} ${fault}. The log, or "catalog-ingest doctor", says why.`,
   );
 }

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { HttpHandler, HttpRequest, HttpResponseInit } from '@azure/functions';
-import { CatalogError, isOutage } from '../catalog/catalog-error.js';
+import { CatalogError, WrongSetting, isOutage } from '../catalog/catalog-error.js';
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import { Problem } from '../problem.js';
@@ -57,12 +57,13 @@ function explain(error: unknown, invocationId: string, log: Log): Problem {
     `Request ${invocationId} failed: ${error instanceof Error && !isKnown ? error.stack : String(error)}`,
   );
   if (isStorageOutage(error)) {
-    return new Problem(
-      503,
-      'storage_unavailable',
-      'Storage cannot be reached. Try again; an Idempotency-Key makes that safe.',
-    );
+    const isTurnedAway = [401, 403].includes((error as StorageError).status ?? 0);
+    const cause = isTurnedAway
+      ? 'Storage turns the service away. Check its key, roles and firewall.'
+      : 'Storage cannot be reached.';
+    return new Problem(503, 'storage_unavailable', `${cause} Try again; an Idempotency-Key makes that safe.`);
   }
+  if (error instanceof WrongSetting) return new Problem(503, 'database_unavailable', error.advice);
   if (isOutage(error)) {
     return new Problem(
       503,

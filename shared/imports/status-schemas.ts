@@ -79,6 +79,10 @@ export const statusSchema = summarySchema
     isPartial: z
       .boolean()
       .describe('The database did not answer, so counts may be behind and results missing.'),
+    blockedBy: z
+      .object({ code: z.string(), message: z.string() })
+      .optional()
+      .describe('With `isPartial`: the cause is no outage, and someone has to mend it.'),
     results: z.array(resultSchema),
     next,
   })

@@ -1,4 +1,4 @@
-import { CatalogError } from '../catalog/catalog-error.js';
+import { CatalogError, WrongSetting } from '../catalog/catalog-error.js';
 import type { Services } from '../services.js';
 import { Progress } from './progress.js';
 import { readResults } from './results.js';
@@ -23,33 +23,38 @@ export function statusPath(correlationId: string): string {
   return `/api/imports/${correlationId}`;
 }
 
-/** Undefined when the database is down, or too slow to keep a caller waiting. */
-export async function unlessDown<Result>(read: Promise<Result>): Promise<Result | undefined> {
+/** Undefined when the database is too slow to keep a caller waiting. */
+async function unlessSlow<Result>(read: Promise<Result>): Promise<Result | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise<undefined>(
     (resolve) => (timer = setTimeout(() => resolve(undefined), patienceMs)),
   );
-  try {
-    return await Promise.race([read, timeout]);
-  } catch (error) {
+  return Promise.race([read, timeout]).finally(() => clearTimeout(timer));
+}
+
+/** Undefined when the database is down, or too slow. */
+export function unlessDown<Result>(read: Promise<Result>): Promise<Result | undefined> {
+  return unlessSlow(read).catch((error: unknown) => {
     if (error instanceof CatalogError) return undefined;
     throw error;
-  } finally {
-    clearTimeout(timer);
-  }
+  });
 }
 
 export async function readStatus(services: Services, manifest: Manifest, page: Page): Promise<ImportStatus> {
-  const progress = await unlessDown(Progress.read(services.catalog, manifest));
+  let advice: string | undefined;
   try {
+    const progress = await unlessSlow(Progress.read(services.catalog, manifest));
     if (progress) return await statusOf(services, progress, page);
   } catch (error) {
     if (!(error instanceof CatalogError)) throw error;
+    if (error instanceof WrongSetting) advice = error.advice;
   }
   const status = await statusOf(services, new Progress(manifest), page);
-  const warning =
-    'The database cannot be reached, so this shows only what storage knows. No row is lost; ask again later.';
-  return { ...status, isPartial: true, warnings: [...manifest.warnings, warning] };
+  const warning = advice
+    ? `${advice} Until then this shows only what storage knows. No row is lost.`
+    : 'The database cannot be reached, so this shows only what storage knows. No row is lost; ask again later.';
+  const blockedBy = advice ? { code: 'database_setting', message: advice } : undefined;
+  return { ...status, isPartial: true, blockedBy, warnings: [...manifest.warnings, warning] };
 }
 
 export async function statusOf(services: Services, progress: Progress, page: Page): Promise<ImportStatus> {

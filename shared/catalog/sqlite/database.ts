@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import Libsql from 'libsql';
 import { messageOf } from '../../problem.js';
 import { fold, isAscii } from '../../product/fold.js';
-import { CatalogError } from '../catalog-error.js';
+import { CatalogError, WrongSetting } from '../catalog-error.js';
 import type { FailureKind } from '../catalog-error.js';
 
 type Parameter = string | number | Buffer | null;
@@ -93,6 +93,8 @@ const kindsByCode: [RegExp, FailureKind][] = [
 export function toCatalogError(error: unknown, otherwise: FailureKind): CatalogError {
   if (error instanceof CatalogError) return error;
   const code = String((error as { code?: unknown }).code);
+  if (code === 'SQLITE_NOTADB')
+    return new WrongSetting('The file at SQLITE_PATH is not a SQLite database.', { cause: error });
   // What a row's value can cause in a trigger has no code of its own.
   if (/^(malformed JSON|integer overflow)/.test(messageOf(error)))
     return new CatalogError('refused', messageOf(error), { cause: error });

@@ -1,7 +1,8 @@
+import type { EventEmitter } from 'node:events';
 import sql from 'mssql';
-import { messageOf } from '../../problem.js';
-import { CatalogError } from '../catalog-error.js';
+import { isFailure } from '../catalog-error.js';
 import { toCatalogError } from './errors.js';
+import { toConnectError } from './login-errors.js';
 import type { Parameters, Statement } from './statements.js';
 
 /** Runs one batch in one round trip, and gives its result sets. */
@@ -24,7 +25,7 @@ export class Connection {
       // A timeout skips the batch's CATCH, and the pool never resets a connection. Closing the pool makes
       // sure that no transaction outlives the error. It also drops connections that an outage has killed.
       const isTimeout = (cause as { code?: string }).code === 'ETIMEOUT';
-      const isSuspect = isTimeout || error.kind === 'unavailable' || error.kind === 'unexpected';
+      const isSuspect = isTimeout || isFailure(error, 'unavailable', 'misconfigured', 'unexpected');
       if (isSuspect && this.#pool === opening) void this.close();
       throw error;
     }
@@ -37,13 +38,20 @@ export class Connection {
   }
 
   async #open(): Promise<sql.ConnectionPool> {
-    const pool = new sql.ConnectionPool(this.config);
+    const numbers: number[] = [];
+    const noteNumber = ({ number }: { number: number }): void => void numbers.push(number);
+    const beforeConnect = (connection: sql.Connection): void => {
+      // Only the first connection is watched. It tests the login, and is closed at once.
+      if (pool.connecting) (connection as unknown as EventEmitter).on('errorMessage', noteNumber);
+      this.config.beforeConnect?.(connection);
+    };
+    const pool = new sql.ConnectionPool({ ...this.config, beforeConnect });
     // The failed request reports the same error. Without a listener, the event would end the process.
     pool.on('error', () => undefined);
     try {
       return await pool.connect();
     } catch (cause) {
-      throw new CatalogError('unavailable', messageOf(cause), { cause });
+      throw toConnectError(cause, numbers);
     }
   }
 }

@@ -1,7 +1,6 @@
 import { once } from '../../once.js';
-import { messageOf } from '../../problem.js';
 import type { SqlServerSettings } from '../../settings.js';
-import { CatalogError } from '../catalog-error.js';
+import { CatalogError, WrongSetting, isFailure } from '../catalog-error.js';
 import type { Catalog } from '../catalog.js';
 import { connectionConfig } from './connection-config.js';
 import { Connection } from './connection.js';
@@ -24,10 +23,11 @@ export function sqlServerCatalog(settings: SqlServerSettings): Catalog {
     try {
       await migrate(connection.run);
     } catch (cause) {
-      if (cause instanceof CatalogError && cause.kind === 'unavailable') throw cause;
-      // Imports wait for whoever can run the migration, rather than fail.
-      const message = `The tables cannot be created (${messageOf(cause)}). Run "catalog-ingest migrate" as an owner.`;
-      throw new CatalogError('unavailable', message, { cause });
+      if (isFailure(cause, 'unavailable', 'misconfigured')) throw cause;
+      if (isFailure(cause, 'transient')) throw new CatalogError('unavailable', cause.message, { cause });
+      throw new WrongSetting('The tables cannot be created. Run "catalog-ingest migrate" as an owner.', {
+        cause,
+      });
     }
   });
   const run: Run = async (statement) => {

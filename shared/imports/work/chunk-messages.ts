@@ -1,4 +1,4 @@
-import { isOutage } from '../../catalog/catalog-error.js';
+import { isFailure } from '../../catalog/catalog-error.js';
 import type { CatalogError } from '../../catalog/catalog-error.js';
 import { logFor } from '../../log.js';
 import type { Log } from '../../log.js';
@@ -29,13 +29,17 @@ interface Task {
 
 const maxStalls = 20;
 
+function mustWait(error: unknown): error is CatalogError {
+  return isFailure(error, 'unavailable', 'misconfigured', 'transient');
+}
+
 export async function takeChunkMessage(services: Services, delivery: Delivery, log: Log): Promise<void> {
   const task = await openTask(services, delivery, log);
   if (!task) return;
   try {
     await work(task);
   } catch (error) {
-    if (isOutage(error)) return waitForDatabase(task, error);
+    if (mustWait(error)) return waitForDatabase(task, error);
     logFor(log, task.message.correlationId).error(`Chunk ${task.message.chunk} failed: ${messageOf(error)}`);
     throw error;
   }
@@ -104,7 +108,7 @@ async function worksThisTime(task: Task): Promise<boolean> {
     await work({ ...task, isRedelivery: true });
     return true;
   } catch (error) {
-    if (isOutage(error) || isStorageOutage(error)) throw error;
+    if (mustWait(error) || isStorageOutage(error)) throw error;
     logFor(task.log, task.message.correlationId).error(
       `Chunk ${task.message.chunk} failed for good: ${messageOf(error)}`,
     );
@@ -120,11 +124,16 @@ async function giveUp(task: Task, code: string, cause: string): Promise<void> {
 /** Puts a new message on the queue. Throwing would use up the host's five deliveries within seconds of an outage. */
 async function waitForDatabase(task: Task, error: CatalogError): Promise<void> {
   const { services, message, isRedelivery } = task;
-  const stalls = message.stalls + (error.kind === 'transient' ? 1 : 0);
+  const log = logFor(task.log, message.correlationId);
+  const stalls = message.stalls + (error.kind === 'unavailable' ? 0 : 1);
+  if (stalls > maxStalls && error.kind === 'misconfigured') {
+    // Its rows cannot be failed, since that too takes the database. Reconciliation queues it once that answers.
+    return log.error(`Chunk ${message.chunk} is set aside until the setting is mended: ${error.message}`);
+  }
   if (stalls > maxStalls)
-    return giveUp(task, 'database_busy', 'The database timed out or deadlocked at every try.');
+    return giveUp(task, 'database_busy', 'The database timed out, deadlocked or ran short at every try.');
   const seconds = backOffSeconds(message.waits);
-  logFor(task.log, message.correlationId).warn(
+  log[error.kind === 'misconfigured' ? 'error' : 'warn'](
     `Chunk ${message.chunk} waits ${seconds} s for the database: ${error.message}`,
   );
   await putBack(services.storage, { ...message, stalls }, { seconds, isRedelivery });
