@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { UnnamedDatabase } from '../shared/catalog/catalog-error.js';
 import { Problem, messageOf } from '../shared/problem.js';
 import { SettingsError } from '../shared/settings.js';
 import { CommandError, exitCodes } from './exit.js';
@@ -10,9 +11,8 @@ import { program } from './program.js';
 function exitCodeOf(error: unknown): ExitCode {
   if (error instanceof CommandError) return error.exitCode;
   const isFileError = error instanceof Error && 'path' in error;
-  return error instanceof Problem || error instanceof SettingsError || isFileError
-    ? exitCodes.refused
-    : exitCodes.unavailable;
+  const isRefusal = [Problem, SettingsError, UnnamedDatabase].some((kind) => error instanceof kind);
+  return isRefusal || isFileError ? exitCodes.refused : exitCodes.unavailable;
 }
 
 function report(error: unknown): void {

@@ -12,6 +12,7 @@ import { connect } from '../shared/storage/storage.js';
 import { isLoopback } from './access.js';
 import { startAzurite } from './azurite.js';
 import type { Azurite } from './azurite.js';
+import { refuseUnnamedDatabase } from './database-check.js';
 import { withLocalDatabase } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
 import { readQueueConfig } from './host-config.js';
@@ -74,6 +75,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
       azurite && { AzureWebJobsStorage: azurite.connectionString },
     );
     const settings = readSettings(process.env);
+    await refuseUnnamedDatabase(settings.database);
 
     const app = await loadApp();
     await app.runHooks('appStart');

@@ -76,7 +76,7 @@ async function checkDatabase(catalog: Catalog): Promise<Finding[]> {
   const schema = await catalog.describe();
   const findings = schemaFindings(schema, catalog.engine);
   const lacksTables = findings.some(({ code }) =>
-    ['missing_table', 'missing_column', 'pending_migration'].includes(code),
+    ['missing_table', 'missing_column', 'pending_migration', 'unnamed_database'].includes(code),
   );
   // On a database that is not ready, the identity query may name a table that is not there.
   const identities = await catalog.readIdentities().catch((error: unknown) => {

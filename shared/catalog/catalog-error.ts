@@ -32,6 +32,16 @@ export class WrongSetting extends CatalogError {
   }
 }
 
+/** The tables would be made in a system database, only because the connection string names no other. */
+export class UnnamedDatabase extends WrongSetting {
+  constructor(name: string) {
+    super(
+      `SQL_CONNECTION_STRING names no database, and the login's default is the system database ${name}. ` +
+        'No tables were made there. Add Database=NAME.',
+    );
+  }
+}
+
 export function isFailure<Kind extends FailureKind>(
   error: unknown,
   ...kinds: Kind[]

@@ -25,6 +25,8 @@ export interface LiveSchema {
   triggers: LiveTrigger[];
   /** SQL Server only. */
   compatibilityLevel?: number;
+  /** The connection string names no database, and this one of the server's own is the login's default. */
+  unnamedSystemDatabase?: string;
   pendingMigrations: string[];
   /** Our own tables that should be there and are not. */
   missingServiceTables: string[];

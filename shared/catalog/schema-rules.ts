@@ -38,6 +38,7 @@ export function schemaFindings(schema: LiveSchema, engine: Catalog['engine']): F
 
 function* databaseFindings({
   compatibilityLevel,
+  unnamedSystemDatabase,
   pendingMigrations,
   missingServiceTables,
 }: LiveSchema): Generator<Finding> {
@@ -48,13 +49,23 @@ function* databaseFindings({
       `ALTER DATABASE CURRENT SET COMPATIBILITY_LEVEL = ${lowestCompatibilityLevel};`,
     );
   }
-  if (pendingMigrations.length > 0) {
+  if (unnamedSystemDatabase) {
+    const message = `SQL_CONNECTION_STRING names no database, and the login's default is the system database ${unnamedSystemDatabase}.`;
+    yield pendingMigrations.length > 0
+      ? error('unnamed_database', `${message} No tables will be made there.`, 'Add Database=NAME.')
+      : warning(
+          'unnamed_database',
+          `${message} The tables are there, and no later migration will run.`,
+          `Move them to a database of their own, or add Database=${unnamedSystemDatabase}.`,
+        );
+  } else if (pendingMigrations.length > 0) {
     yield error(
       'pending_migration',
       `These migrations have not run: ${pendingMigrations.join(', ')}.`,
       runMigrate,
     );
-  } else if (missingServiceTables.length > 0) {
+  }
+  if (pendingMigrations.length === 0 && missingServiceTables.length > 0) {
     const message = `The service's own tables ${missingServiceTables.join(', ')} are missing.`;
     yield error(
       'missing_table',

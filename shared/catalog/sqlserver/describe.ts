@@ -3,6 +3,7 @@ import type { LiveColumn, LiveSchema, LiveTrigger } from '../live-schema.js';
 import { titleOf } from '../migration.js';
 import type { Run } from './connection.js';
 import { pendingMigrations } from './migrate.js';
+import { findUnnamedSystemDatabase } from './system-database.js';
 
 interface ColumnRecord extends Omit<LiveColumn, 'isFilled'> {
   bytes: number;
@@ -19,7 +20,7 @@ interface KeyRecord {
 
 const productionTables = "JOIN sys.schemas AS s ON s.schema_id = t.schema_id AND s.name = 'Production'";
 
-export async function describe(run: Run): Promise<LiveSchema> {
+export async function describe(run: Run, namedDatabase: string | undefined): Promise<LiveSchema> {
   type Sets = [ColumnRecord[], KeyRecord[], LiveTrigger[], { level: number | null }[], { name: string }[]];
   const [columns, keys, triggers, [database], ownTables] = await run<Sets>({
     // TYPE_NAME of the system type sees through alias types such as AdventureWorks' Name and Flag.
@@ -65,6 +66,7 @@ export async function describe(run: Run): Promise<LiveSchema> {
     uniqueIndexes: [...indexes.values()],
     triggers,
     compatibilityLevel: database?.level ?? undefined,
+    unnamedSystemDatabase: await findUnnamedSystemDatabase(run, namedDatabase),
     pendingMigrations: (await pendingMigrations(run)).map(titleOf),
     missingServiceTables: serviceTables.filter((table) => !present.includes(table.toLowerCase())),
   };

@@ -1,3 +1,4 @@
+import { UnnamedDatabase } from '../catalog-error.js';
 import { titleOf } from '../migration.js';
 import type { Migration } from '../migration.js';
 import type { Run } from './connection.js';
@@ -5,6 +6,7 @@ import { setupError } from './errors.js';
 import { productionTables } from './migrations/001-production-tables.js';
 import { serviceTables } from './migrations/002-service-tables.js';
 import { inTransaction } from './statements.js';
+import { findUnnamedSystemDatabase } from './system-database.js';
 
 export const migrations: Migration[] = [productionTables, serviceTables];
 
@@ -16,8 +18,11 @@ export async function pendingMigrations(run: Run): Promise<Migration[]> {
   return migrations.filter(({ number }) => !applied.some((row) => row.number === number));
 }
 
-export async function migrate(run: Run): Promise<string[]> {
+/** `database` is the one that the connection string names. */
+export async function migrate(run: Run, database: string | undefined): Promise<string[]> {
   const pending = await pendingMigrations(run);
+  const systemDatabase = pending.length > 0 && (await findUnnamedSystemDatabase(run, database));
+  if (systemDatabase) throw new UnnamedDatabase(systemDatabase);
   for (const migration of pending) await run({ text: migrationBatch(migration) });
   return pending.map(titleOf);
 }

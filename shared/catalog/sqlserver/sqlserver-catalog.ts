@@ -17,11 +17,12 @@ import { writeChunk } from './write-chunk.js';
 import { readWriteOrder } from './write-order.js';
 
 export function sqlServerCatalog(settings: SqlServerSettings): Catalog {
-  const connection = new Connection(connectionConfig(settings));
+  const config = connectionConfig(settings);
+  const connection = new Connection(config);
 
   const migrated = once(async () => {
     try {
-      await migrate(connection.run);
+      await migrate(connection.run, config.database);
     } catch (cause) {
       if (isFailure(cause, 'unavailable', 'misconfigured')) throw cause;
       if (isFailure(cause, 'transient')) throw new CatalogError('unavailable', cause.message, { cause });
@@ -53,8 +54,8 @@ export function sqlServerCatalog(settings: SqlServerSettings): Catalog {
     findDrift: (kind, after, limit) => findDrift(run, kind, after, limit),
     readIdentities: () => readIdentities(connection.run),
     setNextIdentity: (identity, next) => setNextIdentity(connection.run, identity, next),
-    migrate: () => migrate(connection.run),
-    describe: () => describe(connection.run),
+    migrate: () => migrate(connection.run, config.database),
+    describe: () => describe(connection.run, config.database),
     close: () => connection.close(),
   };
 }
