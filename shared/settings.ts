@@ -8,6 +8,8 @@ export interface SqlServerSettings {
   engine: 'sqlserver';
   connectionString: string;
   poolSize: number;
+  /** As `AT TIME ZONE` names it. */
+  timeZone?: string;
 }
 
 export type DatabaseSettings = SqlServerSettings | { engine: 'sqlite'; path: string };
@@ -54,6 +56,7 @@ const url = z.url({ error: 'must be a URL' }).optional();
 const databaseSchema = z.object({
   SQL_CONNECTION_STRING: z.string().optional(),
   SQL_POOL_SIZE: whole(1, 200, 16),
+  SQL_TIME_ZONE: z.string().trim().optional(),
   SQLITE_PATH: z.string().optional(),
 });
 
@@ -118,11 +121,19 @@ export function settingsWarnings(environment: Environment): Finding[] {
 }
 
 export function readDatabaseSettings(environment: Environment): DatabaseSettings {
-  const { SQL_CONNECTION_STRING, SQL_POOL_SIZE, SQLITE_PATH } = parse(databaseSchema, environment);
+  const { SQL_CONNECTION_STRING, SQL_POOL_SIZE, SQL_TIME_ZONE, SQLITE_PATH } = parse(
+    databaseSchema,
+    environment,
+  );
   if (SQL_CONNECTION_STRING) {
     const { pool } = checkConnectionString(SQL_CONNECTION_STRING, environment);
     const poolSize = environment.SQL_POOL_SIZE?.trim() ? SQL_POOL_SIZE : (pool.max ?? SQL_POOL_SIZE);
-    return { engine: 'sqlserver', connectionString: SQL_CONNECTION_STRING, poolSize };
+    return {
+      engine: 'sqlserver',
+      connectionString: SQL_CONNECTION_STRING,
+      poolSize,
+      timeZone: SQL_TIME_ZONE,
+    };
   }
   if (SQLITE_PATH) return { engine: 'sqlite', path: SQLITE_PATH };
   throw new SettingsError(

@@ -86,7 +86,12 @@ async function checkDatabase(catalog: Catalog): Promise<Finding[]> {
   for (const { code, message, remedy } of identities.flatMap(identityFindings)) {
     findings.push({ severity: code === 'identity_behind' ? 'error' : 'warning', code, message, remedy });
   }
-  return findings;
+  if (!process.env.SQL_TIME_ZONE) return findings;
+  const zoneRemedy = 'Set SQL_TIME_ZONE to a name in sys.time_zone_info, such as "W. Europe Standard Time".';
+  const zoneFindings = await catalog
+    .toUtc([new Date().toISOString()])
+    .then(() => [], failure('unknown_time_zone', zoneRemedy));
+  return [...findings, ...zoneFindings];
 }
 
 function describe({ name, findings, skipped }: Check): string[] {

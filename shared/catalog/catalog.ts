@@ -27,6 +27,8 @@ export interface Catalog {
   forgetImport(uploadId: string): Promise<void>;
 
   readProducts(query: ProductQuery): Promise<StoredProduct[]>;
+  /** For times that the database wrote by its own clock, which need not be on UTC. Both lists are ISO 8601. */
+  toUtc(times: string[]): Promise<string[]>;
   readWriteOrder(productIds: number[]): Promise<WriteOrder[]>;
   readPhoto(photoId: number, size: PhotoSize): Promise<StoredPhoto | undefined>;
 
@@ -103,6 +105,7 @@ export interface LinkedPhoto {
 export interface StoredProduct {
   productId: number;
   rowguid: string;
+  /** By the database's clock, whatever its `Z` says. */
   modifiedDate: string;
   values: Required<ProductValues>;
   /** The primary photo first, then in the order in which they were linked. */

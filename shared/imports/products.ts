@@ -17,8 +17,13 @@ export type ProductList = z.infer<typeof productListSchema>;
 /** An identity may start anywhere in the range of int. */
 export const beforeFirstId = -2_147_483_648;
 
-function present(product: StoredProduct): Product {
-  const { productId, rowguid, modifiedDate, values, inventory } = product;
+async function presentAll(catalog: Catalog, products: StoredProduct[]): Promise<Product[]> {
+  const times = await catalog.toUtc(products.map(({ modifiedDate }) => modifiedDate));
+  return products.map((product, index) => present(product, times[index] ?? product.modifiedDate));
+}
+
+function present(product: StoredProduct, modifiedDate: string): Product {
+  const { productId, rowguid, values, inventory } = product;
   const photos = product.photos.map((photo) => {
     const url = `/api/photos/${photo.photoId}`;
     return { ...photo, url, thumbnailUrl: `${url}/thumbnail` };
@@ -27,8 +32,8 @@ function present(product: StoredProduct): Product {
 }
 
 export async function getProduct(catalog: Catalog, productId: number): Promise<Product> {
-  const [product] = await catalog.readProducts({ ids: [productId] });
-  if (product) return present(product);
+  const [product] = await presentAll(catalog, await catalog.readProducts({ ids: [productId] }));
+  if (product) return product;
   throw new Problem(404, 'not_found', `There is no product ${productId}. Check the ID.`);
 }
 
@@ -38,7 +43,7 @@ export async function listProducts(
 ): Promise<ProductList> {
   const { limit, search, productNumber } = query;
   const products = await catalog.readProducts({ ...query, limit: limit + 1 });
-  const items = products.slice(0, limit).map(present);
+  const items = await presentAll(catalog, products.slice(0, limit));
   if (products.length <= limit) return { items, next: null };
 
   const next = new URLSearchParams({ limit: String(limit), after: String(items.at(-1)?.productId) });

@@ -55,6 +55,7 @@ export function sqliteCatalog(path: string): Catalog {
     importsEndedBefore: bind(importsEndedBefore),
     forgetImport: bind(forgetImport),
     readProducts: bind(readProducts),
+    toUtc: async (times) => times,
     readWriteOrder: bind(readWriteOrder),
     readPhoto: bind(readPhoto),
     findDrift: bind(findDrift),

@@ -13,6 +13,7 @@ import { lookUp } from './look-up.js';
 import { migrate } from './migrate.js';
 import { readPhoto, readProducts } from './read-products.js';
 import { addReceipts, listReceipts, readReceipt } from './receipts.js';
+import { findTimeZone, toUtc } from './server-time.js';
 import { writeChunk } from './write-chunk.js';
 import { readWriteOrder } from './write-order.js';
 
@@ -35,6 +36,7 @@ export function sqlServerCatalog(settings: SqlServerSettings): Catalog {
     await migrated();
     return connection.run(statement);
   };
+  const timeZone = once(async () => settings.timeZone ?? findTimeZone(connection.run));
 
   return {
     engine: 'sqlserver',
@@ -49,6 +51,7 @@ export function sqlServerCatalog(settings: SqlServerSettings): Catalog {
     importsEndedBefore: (time, limit) => importsEndedBefore(run, time, limit),
     forgetImport: (uploadId) => forgetImport(run, uploadId),
     readProducts: (query) => readProducts(run, query),
+    toUtc: async (times) => toUtc(connection.run, await timeZone(), times),
     readWriteOrder: (productIds) => readWriteOrder(run, productIds),
     readPhoto: (photoId, size) => readPhoto(run, photoId, size),
     findDrift: (kind, after, limit) => findDrift(run, kind, after, limit),
