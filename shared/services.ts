@@ -1,5 +1,6 @@
 import type { Catalog } from './catalog/catalog.js';
 import { openCatalog } from './catalog/open-catalog.js';
+import { Budget } from './intake/budget.js';
 import type { Settings } from './settings.js';
 import { openStorage } from './storage/storage.js';
 import type { Storage } from './storage/storage.js';
@@ -9,8 +10,14 @@ export interface Services {
   settings: Settings;
   storage: Storage;
   catalog: Catalog;
+  uploadBudget: Budget;
 }
 
 export async function openServices(settings: Settings): Promise<Services> {
-  return { settings, storage: await openStorage(settings), catalog: await openCatalog(settings.database) };
+  return {
+    settings,
+    storage: await openStorage(settings),
+    catalog: await openCatalog(settings.database),
+    uploadBudget: new Budget(settings.uploadRoom),
+  };
 }

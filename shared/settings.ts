@@ -3,6 +3,8 @@ import { z } from 'zod';
 import type { Finding } from './catalog/schema-rules.js';
 import { readConnectionString } from './catalog/sqlserver/connection-string/read.js';
 import type { ConnectionString } from './catalog/sqlserver/connection-string/read.js';
+import type { Room } from './intake/budget.js';
+import { megabyte } from './intake/limits.js';
 
 export interface SqlServerSettings {
   engine: 'sqlserver';
@@ -26,6 +28,7 @@ export interface Settings {
   retentionDays: number;
   chunkRows: number;
   lanes: number;
+  uploadRoom: Room;
 }
 
 type Environment = Record<string, string | undefined>;
@@ -56,7 +59,11 @@ const url = z.url({ error: 'must be a URL' }).optional();
 const databaseSchema = z.object({
   SQL_CONNECTION_STRING: z.string().optional(),
   SQL_POOL_SIZE: whole(1, 200, 16),
-  SQL_TIME_ZONE: z.string().trim().optional(),
+  SQL_TIME_ZONE: z
+    .string()
+    .trim()
+    .regex(/^[A-Za-z][\w .()+/-]{0,127}$/, { error: 'must be a name such as "W. Europe Standard Time"' })
+    .optional(),
   SQLITE_PATH: z.string().optional(),
 });
 
@@ -92,6 +99,8 @@ const serviceSchema = z.object({
     .default(30),
   CHUNK_ROWS: whole(1, 4000, 2000),
   IMPORT_LANES: whole(1, 32, 4),
+  UPLOAD_DISK_MB: whole(1, 1_000_000, 400),
+  UPLOAD_MEMORY_MB: whole(1, 1_000_000, 512),
 });
 
 function parse<Output>(schema: z.ZodType<Output>, environment: Environment): Output {
@@ -180,5 +189,6 @@ export function readSettings(environment: Environment): Settings {
     retentionDays: settings.RETENTION_DAYS,
     chunkRows: settings.CHUNK_ROWS,
     lanes: settings.IMPORT_LANES,
+    uploadRoom: { disk: settings.UPLOAD_DISK_MB * megabyte, memory: settings.UPLOAD_MEMORY_MB * megabyte },
   };
 }

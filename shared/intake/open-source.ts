@@ -31,6 +31,7 @@ export async function openSource(upload: Upload, reading: Reading): Promise<Open
   if (!file) {
     if (fields.length === 0)
       throw unreadable('The form has no product. Add its fields, or a part named "file".');
+    await reading.scratch.makeRoomToRead(0, images);
     return { source: formSource(fields), images };
   }
   if (fields.length > 0) {
@@ -56,14 +57,19 @@ async function openFile(
   const foreign = foreignSignatures.find(([pattern]) => pattern.test(signature));
   if (foreign) throw unsupported(foreign[1]);
   if (!signature.startsWith('PK\x03\x04') && !signature.startsWith('PK\x05\x06')) {
+    await reading.scratch.makeRoomToRead(file.content.size, images);
     return { source: await openTextFile(file, reading), images };
   }
 
   const entries = await openZip(file.content);
-  if (isWorkbook(entries)) return { source: await openWorkbook(entries, reading), images };
+  if (isWorkbook(entries)) {
+    const unpacked = entries.reduce((sum, { size }) => sum + size, 0);
+    await reading.scratch.makeRoomToRead(unpacked, images);
+    return { source: await openWorkbook(entries, reading), images };
+  }
   if (insideZip) throw unsupported('The zip holds another zip.');
   const entry = findProductFile(entries);
-  const content = await reading.scratch.keep(entry.blocks());
+  const content = await reading.scratch.keep(entry.blocks(), entry.size);
   // Entries with other endings may be images too, but a stray README must not count as "the upload has images".
   const others = entries.filter((other) => other !== entry);
   const zipped = others.some((other) => isImageName(other.name)) ? others : [];

@@ -5,7 +5,9 @@ import type { FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { megabyte } from './limits.js';
+import { Busy } from './budget.js';
+import type { Share } from './budget.js';
+import { limits, megabyte } from './limits.js';
 
 /** Bytes that can be read again and at any offset. */
 export interface Content {
@@ -16,6 +18,10 @@ export interface Content {
 }
 
 const blockSize = 64 * 1024;
+
+/** Reading holds a few batches of rows and an index of their keys. That grows with the file, up to the limit on rows. */
+const memoryPerByte = 16;
+const mostMemory = 192 * megabyte;
 
 /** Reads content from the start, and lets other requests run between blocks. */
 export async function* blocksOf(content: Content, start = 0, end = content.size): AsyncGenerator<Buffer> {
@@ -32,10 +38,23 @@ export async function* blocksOf(content: Content, start = 0, end = content.size)
 export class Scratch {
   #file?: FileHandle;
   #fileSize = 0;
+  #diskTaken = 0;
   #memoryLeft = megabyte;
 
-  /** Calls must not overlap: each appends to the one file. */
-  async keep(stream: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Content> {
+  /** Without a share of the process's budget, it takes what it needs. */
+  constructor(private readonly share?: Share) {}
+
+  /** Waits for the memory to read so many bytes of products, and images one at a time. */
+  async makeRoomToRead(bytes: number, images: { size: number }[]): Promise<void> {
+    const largestImage = images.reduce((largest, { size }) => Math.max(largest, size), 0);
+    const wanted =
+      Math.min(bytes * memoryPerByte, mostMemory) + 2 * Math.min(largestImage, limits.imageBytes);
+    await this.share?.take('memory', wanted);
+  }
+
+  /** Calls must not overlap: each appends to the one file. With a size, it waits for all the room at the start. */
+  async keep(stream: AsyncIterable<Uint8Array> | Iterable<Uint8Array>, knownSize = 0): Promise<Content> {
+    if (knownSize > this.#memoryLeft) await this.#makeRoomFor(knownSize);
     const digest = createHash('sha256');
     const start = this.#fileSize;
     let waiting: Uint8Array[] = [];
@@ -66,16 +85,34 @@ export class Scratch {
   }
 
   async close(): Promise<void> {
-    await this.#file?.close();
+    try {
+      await this.#file?.close();
+    } finally {
+      this.share?.release();
+    }
+  }
+
+  async #makeRoomFor(bytes: number): Promise<void> {
+    const missing = this.#fileSize + bytes - this.#diskTaken;
+    if (missing <= 0) return;
+    await this.share?.take('disk', missing);
+    this.#diskTaken += missing;
   }
 
   async #append(bytes: Buffer): Promise<FileHandle> {
-    if (!this.#file) {
-      const path = join(tmpdir(), `catalog-ingest-${randomUUID()}`);
-      this.#file = await open(path, 'ax+', 0o600);
-      await unlink(path);
+    await this.#makeRoomFor(bytes.length);
+    try {
+      if (!this.#file) {
+        const path = join(tmpdir(), `catalog-ingest-${randomUUID()}`);
+        this.#file = await open(path, 'ax+', 0o600);
+        await unlink(path);
+      }
+      await this.#file.appendFile(bytes);
+    } catch (error) {
+      // The Functions host writes to the same disk, outside our budget.
+      const isFull = this.share && ['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '');
+      throw isFull ? new Busy() : error;
     }
-    await this.#file.appendFile(bytes);
     this.#fileSize += bytes.length;
     return this.#file;
   }

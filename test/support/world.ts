@@ -8,6 +8,7 @@ import { beforeFirstId, listProducts } from '../../shared/imports/products.js';
 import { readStatus } from '../../shared/imports/status.js';
 import { requireManifest } from '../../shared/imports/stored/manifest.js';
 import { takeChunkMessage } from '../../shared/imports/work/chunk-messages.js';
+import { Budget } from '../../shared/intake/budget.js';
 import { parseOptions } from '../../shared/intake/options.js';
 import { readDatabaseSettings, readSettings } from '../../shared/settings.js';
 import { connect, openStorage } from '../../shared/storage/storage.js';
@@ -49,7 +50,12 @@ class World {
       EVENTS_QUEUE: `${prefix}-events`,
     };
     const settings = readSettings({ ...this.environment, ...storage, ...extra });
-    this.services = { settings, catalog: this.catalog, storage: await openStorage(settings) };
+    this.services = {
+      settings,
+      catalog: this.catalog,
+      storage: await openStorage(settings),
+      uploadBudget: new Budget(settings.uploadRoom),
+    };
     this.clients = await connect(settings.storage);
     this.lines = [];
     await this.services.storage.prepare();

@@ -49,7 +49,7 @@ export class ReusedId extends Problem {
 
 /** Takes an upload into storage. It never touches the database, so uploads are accepted while that is down. */
 export async function acceptImport(services: Services, submission: Submission, log: Log): Promise<Accepted> {
-  const scratch = new Scratch();
+  const scratch = new Scratch(services.uploadBudget.share());
   const accepted = await store(services, submission, scratch).finally(() => scratch.close());
   await startImport(services, accepted, log);
   return accepted;

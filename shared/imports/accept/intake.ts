@@ -1,3 +1,4 @@
+import { Busy } from '../../intake/budget.js';
 import type { Log } from '../../log.js';
 import { Problem, messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';
@@ -44,7 +45,7 @@ export async function takePoisonedIntakeMessage(
 }
 
 function passesWithTime(error: unknown): boolean {
-  return isStorageOutage(error);
+  return isStorageOutage(error) || error instanceof Busy;
 }
 
 /** Throwing would use up the host's five deliveries within seconds of an outage. */

@@ -7,7 +7,7 @@ export type SharedStrings = (index: number) => string | undefined;
 
 const maxStrings = 10 * limits.rows;
 
-/** A workbook keeps all its text in one table. That goes to the scratch file; memory holds only the offsets. */
+/** A workbook keeps all its text in one table. That goes to the scratch file, no larger than its XML; memory holds only the offsets. */
 export async function readSharedStrings(
   entry: ZipEntry | undefined,
   scratch: Scratch,
@@ -23,16 +23,16 @@ export async function readSharedStrings(
     close(tag, text) {
       richText.close(tag, text);
       if (tag !== 'si') return;
-      const string = richText.take();
+      const string = richText.take().toWellFormed();
       waiting += string;
-      size += string.length * 2;
+      size += Buffer.byteLength(string);
       if (offsets.push(size) > maxStrings) throw tooLarge('The workbook holds too many texts. Split it.');
     },
   });
 
   async function* bytes(): AsyncGenerator<Buffer> {
     while (!(await walk.next()).done) {
-      yield Buffer.from(waiting, 'utf16le');
+      yield Buffer.from(waiting);
       waiting = '';
     }
   }
@@ -40,8 +40,6 @@ export async function readSharedStrings(
   const content = await scratch.keep(bytes());
   return (index) => {
     const [start, end] = [offsets[index], offsets[index + 1]];
-    return start === undefined || end === undefined
-      ? undefined
-      : content.read(start, end).toString('utf16le');
+    return start === undefined || end === undefined ? undefined : content.read(start, end).toString();
   };
 }

@@ -18,6 +18,9 @@ const wrongValues = {
   RETENTION_DAYS: 'many',
   CHUNK_ROWS: 'many',
   IMPORT_LANES: 'many',
+  SQL_TIME_ZONE: '???',
+  UPLOAD_DISK_MB: 'many',
+  UPLOAD_MEMORY_MB: 'many',
 };
 
 /** The ends of each range, which must stay allowed. */
@@ -45,7 +48,8 @@ const probedByEffect = ['SQLITE_PATH', 'AzureWebJobsStorage__clientId'];
 
 /** The settings in the manual's table that nothing here probes. */
 export function unprobedSettings(manual) {
-  const documented = [...manual.matchAll(/^\| `([A-Z]\w+)`/gm)].map(([, name]) => name);
+  const [section] = /^## Settings$[^]*?(?=^## )/m.exec(manual);
+  const documented = [...section.matchAll(/^\| `([A-Z]\w+)`/gm)].map(([, name]) => name);
   return documented.filter((name) => !(name in wrongValues) && !probedByEffect.includes(name));
 }
 
