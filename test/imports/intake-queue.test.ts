@@ -35,9 +35,10 @@ onBothEngines('the intake queue', (engine) => {
 
   it('ranks messages by when they were sent, not by when they were read', async () => {
     const price = (listPrice) => ({ mode: 'upsert', products: { productNumber: 'A', name: 'A', listPrice } });
-    await send(price(2), { insertedAt: new Date(Date.now() - 5000) });
+    const now = Date.now();
+    await send(price(2), { insertedAt: new Date(now - 5000) });
     await world.drain();
-    await send(price(1), { insertedAt: new Date(Date.now() - 9000) });
+    await send(price(1), { insertedAt: new Date(now - 9000) });
     await world.drain();
     expect((await world.product('A')).listPrice).toBe('2.0000');
   });
