@@ -52,19 +52,21 @@ export async function queueLost(
   due: number[],
   dueSince: number,
 ): Promise<number> {
+  const inSight = survey.front.map(({ text }) => parseChunkMessage(text));
   let queued = 0;
   for (const chunk of due) {
     const key = receiptKey(manifest, chunk);
+    const isInSight = inSight.some(
+      (other) => other?.uploadId === key.uploadId && other.chunk === chunk && other.attempt === key.attempt,
+    );
+    if (isInSight) continue;
+
     const note = (await readNote(blobs, 'queued', key))?.note;
-    const isInSight = survey.front.some(({ text }) => {
-      const other = parseChunkMessage(text);
-      return other?.uploadId === key.uploadId && other.chunk === chunk && other.attempt === key.attempt;
-    });
     const sentAt = Math.max(dueSince, note?.at ?? 0);
     const mayBeFurtherBack =
       survey.hasMore && survey.front.some(({ insertedAt }) => insertedAt <= sentAt + slackMs);
     const mayBeHidden = survey.length > survey.front.length && isFresh(note);
-    if (isInSight || mayBeFurtherBack || mayBeHidden) continue;
+    if (mayBeFurtherBack || mayBeHidden) continue;
 
     await queueChunks(chunks, manifest, [chunk]);
     await writeNote(blobs, 'queued', key, { at: Date.now(), waits: 0 });
