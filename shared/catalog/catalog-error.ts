@@ -49,6 +49,7 @@ export function isFailure<Kind extends FailureKind>(
   return error instanceof CatalogError && kinds.includes(error.kind as Kind);
 }
 
-export function isOutage(error: unknown): error is CatalogError {
-  return isFailure(error, 'unavailable', 'transient');
+/** The data is not at fault, and the same call can work later. */
+export function mustWait(error: unknown): error is CatalogError {
+  return isFailure(error, 'unavailable', 'misconfigured', 'transient');
 }

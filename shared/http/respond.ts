@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { HttpHandler, HttpRequest, HttpResponseInit } from '@azure/functions';
-import { CatalogError, WrongSetting, isOutage } from '../catalog/catalog-error.js';
+import { CatalogError, WrongSetting, mustWait } from '../catalog/catalog-error.js';
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import { Problem } from '../problem.js';
@@ -64,7 +64,7 @@ function explain(error: unknown, invocationId: string, log: Log): Problem {
     return new Problem(503, 'storage_unavailable', `${cause} Try again; an Idempotency-Key makes that safe.`);
   }
   if (error instanceof WrongSetting) return new Problem(503, 'database_unavailable', error.advice);
-  if (isOutage(error)) {
+  if (mustWait(error)) {
     return new Problem(
       503,
       'database_unavailable',

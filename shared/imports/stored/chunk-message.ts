@@ -13,7 +13,7 @@ const messageSchema = z.object({
   attempt: count,
   /** How often the chunk was put back, to wait for the database or to go on with a search. */
   waits: count.default(0),
-  /** How many of those times the database was up, and the write still did not get through. */
+  /** How many of those times it was no outage: the write did not get through, or a setting was wrong. */
   stalls: count.default(0),
 });
 

@@ -1,4 +1,4 @@
-import { isFailure } from '../../catalog/catalog-error.js';
+import { mustWait } from '../../catalog/catalog-error.js';
 import type { CatalogError } from '../../catalog/catalog-error.js';
 import { logFor } from '../../log.js';
 import type { Log } from '../../log.js';
@@ -28,10 +28,6 @@ interface Task {
 }
 
 const maxStalls = 20;
-
-function mustWait(error: unknown): error is CatalogError {
-  return isFailure(error, 'unavailable', 'misconfigured', 'transient');
-}
 
 export async function takeChunkMessage(services: Services, delivery: Delivery, log: Log): Promise<void> {
   const task = await openTask(services, delivery, log);
