@@ -4,14 +4,17 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Imports point one way. Each entry names what a folder must not reach into. */
+const aboveTheDatabase = ['functions', 'local', 'cli', 'http', 'imports', 'products'];
 const forbiddenImports = {
   functions: ['local', 'cli'],
   shared: ['functions', 'local', 'cli'],
   'shared/imports': ['functions', 'local', 'cli', 'http', 'sqlite', 'sqlserver'],
-  'shared/intake': ['functions', 'local', 'cli', 'http', 'imports', 'storage', 'catalog'],
-  'shared/storage': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'catalog'],
-  'shared/catalog': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'storage'],
-  'shared/product': ['functions', 'local', 'cli', 'http', 'imports', 'intake', 'storage', 'catalog'],
+  'shared/products': ['functions', 'local', 'cli', 'http', 'imports', 'sqlite', 'sqlserver'],
+  'shared/files': [...aboveTheDatabase, 'storage', 'database'],
+  'shared/storage': [...aboveTheDatabase, 'files', 'database'],
+  'shared/database': [...aboveTheDatabase, 'files', 'storage'],
+  'shared/mapping': [...aboveTheDatabase, 'files', 'storage', 'database'],
+  'shared/values': [...aboveTheDatabase, 'files', 'storage', 'database', 'mapping'],
 };
 
 const productCode = {
@@ -40,7 +43,7 @@ export default defineConfig(
     },
   },
   // The SQLite driver is synchronous, and `async` turns what it throws into the rejections that callers expect.
-  { files: ['shared/catalog/sqlite/**'], rules: { '@typescript-eslint/require-await': 'off' } },
+  { files: ['shared/database/sqlite/**'], rules: { '@typescript-eslint/require-await': 'off' } },
   Object.entries(forbiddenImports).map(([folder, others]) => ({
     files: [`${folder}/**`],
     rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: `^\\..*/(${others.join('|')})/` }] }] },

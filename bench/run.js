@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
-import { packetSize } from '../dist/shared/catalog/sqlserver/connection-config.js';
+import { packetSize } from '../dist/shared/database/sqlserver/connection-config.js';
 import { openDatabase, tsqlConnectionString } from '../test/support/database.js';
 import { newFolder } from '../test/support/folders.js';
 import { csvOnSqlite, csvOnTsql } from './scenarios/csv.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProblemBody } from '../shared/http/problem-response.js';
-import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status-schemas.js';
+import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status/schemas.js';
 import { messageOf } from '../shared/problem.js';
 import { CommandError, exitCodes } from './exit.js';
 import { progressBar } from './output.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { withLocalDatabase } from '../local/data-folder.js';
-import type { Catalog } from '../shared/catalog/catalog.js';
-import { openCatalog } from '../shared/catalog/open-catalog.js';
+import type { Catalog } from '../shared/database/catalog.js';
+import { openCatalog } from '../shared/database/open-catalog.js';
 import {
   SettingsError,
   describeFinding,

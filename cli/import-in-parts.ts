@@ -1,10 +1,10 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { noCounts } from '../shared/imports/status-schemas.js';
-import type { ImportStatus, RowResult } from '../shared/imports/status-schemas.js';
-import type { Options } from '../shared/intake/options.js';
-import type { Row } from '../shared/product/row.js';
+import { noCounts } from '../shared/imports/status/schemas.js';
+import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
+import type { Options } from '../shared/files/options.js';
+import type { Row } from '../shared/mapping/row.js';
 import type { ApiClient } from './api-client.js';
 import type { ImportReport } from './import-report.js';
 import { progressBar } from './output.js';

@@ -1,6 +1,6 @@
-import { resultLines, resultsHeader } from '../shared/imports/results-csv.js';
-import { outcomes } from '../shared/imports/status-schemas.js';
-import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status-schemas.js';
+import { resultLines, resultsHeader } from '../shared/imports/status/results-csv.js';
+import { outcomes } from '../shared/imports/status/schemas.js';
+import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status/schemas.js';
 import type { ApiClient } from './api-client.js';
 import { exitCodes } from './exit.js';
 import type { ExitCode } from './exit.js';

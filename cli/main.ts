@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { UnnamedDatabase } from '../shared/catalog/catalog-error.js';
+import { UnnamedDatabase } from '../shared/database/catalog-error.js';
 import { Problem, messageOf } from '../shared/problem.js';
 import { SettingsError } from '../shared/settings.js';
 import { CommandError, exitCodes } from './exit.js';

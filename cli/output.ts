@@ -1,4 +1,4 @@
-import type { Counts } from '../shared/imports/status-schemas.js';
+import type { Counts } from '../shared/imports/status/schemas.js';
 
 /** Users' text must not move the cursor or recolour a terminal. */
 export function printable(text: string): string {

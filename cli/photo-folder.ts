@@ -1,7 +1,7 @@
 import { readFile, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isImageName } from '../shared/intake/formats/zip.js';
-import type { ImageFile } from '../shared/intake/upload.js';
+import { isImageName } from '../shared/files/formats/zip.js';
+import type { ImageFile } from '../shared/files/upload.js';
 import { CommandError, exitCodes } from './exit.js';
 
 export interface LocalImage extends ImageFile {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { openAsBlob } from 'node:fs';
-import type { ImportStatus } from '../shared/imports/status-schemas.js';
+import type { ImportStatus } from '../shared/imports/status/schemas.js';
 import type { ApiClient } from './api-client.js';
 
 export interface OutgoingUpload {

@@ -1,12 +1,12 @@
 import { createReadStream } from 'node:fs';
-import type { Column } from '../shared/intake/columns.js';
-import { megabyte } from '../shared/intake/limits.js';
-import { openSource } from '../shared/intake/open-source.js';
-import type { Options } from '../shared/intake/options.js';
-import { ProductReader } from '../shared/intake/product-reader.js';
-import { Reading } from '../shared/intake/reading.js';
-import { Scratch } from '../shared/intake/scratch.js';
-import type { Row } from '../shared/product/row.js';
+import type { Column } from '../shared/files/columns.js';
+import { megabyte } from '../shared/files/limits.js';
+import { openSource } from '../shared/files/open-source.js';
+import type { Options } from '../shared/files/options.js';
+import { ProductReader } from '../shared/files/product-reader.js';
+import { Reading } from '../shared/files/reading.js';
+import { Scratch } from '../shared/files/scratch.js';
+import type { Row } from '../shared/mapping/row.js';
 import type { LocalImage } from './photo-folder.js';
 
 export const maxPartBytes = 80 * megabyte;

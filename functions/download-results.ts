@@ -1,7 +1,7 @@
 import { app } from '@azure/functions';
 import { csvType, download } from '../shared/http/download.js';
 import { respond } from '../shared/http/respond.js';
-import { resultsCsv } from '../shared/imports/downloads.js';
+import { resultsCsv } from '../shared/imports/status/downloads.js';
 import { requireManifest } from '../shared/imports/stored/manifest.js';
 
 app.http('downloadResults', {

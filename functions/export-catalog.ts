@@ -2,7 +2,7 @@ import { app } from '@azure/functions';
 import { csvType, download } from '../shared/http/download.js';
 import { exportQuery, readQuery } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
-import { exportCatalog } from '../shared/imports/export.js';
+import { exportCatalog } from '../shared/products/export.js';
 
 app.http('exportCatalog', {
   methods: ['GET'],

@@ -2,9 +2,9 @@ import { app } from '@azure/functions';
 import { preferredWait, readQuery, statusQuery } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
 import { statusResponse } from '../shared/http/responses.js';
-import { readStatus } from '../shared/imports/status.js';
+import { readStatus } from '../shared/imports/status/status.js';
 import { requireManifest } from '../shared/imports/stored/manifest.js';
-import { waitForEnd } from '../shared/imports/wait.js';
+import { waitForEnd } from '../shared/imports/status/wait.js';
 
 app.http('getImport', {
   methods: ['GET'],

@@ -1,7 +1,7 @@
 import { app } from '@azure/functions';
 import { readId } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
-import { getProduct } from '../shared/imports/products.js';
+import { getProduct } from '../shared/products/read.js';
 
 app.http('getProduct', {
   methods: ['GET'],

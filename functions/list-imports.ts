@@ -1,7 +1,7 @@
 import { app } from '@azure/functions';
 import { importsQuery, readQuery } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
-import { listImports } from '../shared/imports/list.js';
+import { listImports } from '../shared/imports/status/list.js';
 
 app.http('listImports', {
   methods: ['GET'],

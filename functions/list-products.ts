@@ -1,7 +1,7 @@
 import { app } from '@azure/functions';
 import { productsQuery, readQuery } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
-import { beforeFirstId, listProducts } from '../shared/imports/products.js';
+import { beforeFirstId, listProducts } from '../shared/products/read.js';
 
 app.http('listProducts', {
   methods: ['GET'],

@@ -4,9 +4,9 @@ import { respond } from '../shared/http/respond.js';
 import { statusResponse } from '../shared/http/responses.js';
 import { toSubmission } from '../shared/http/submission.js';
 import { acceptImport } from '../shared/imports/accept/accept.js';
-import { Progress } from '../shared/imports/progress.js';
-import { firstPage, readStatus, statusOf } from '../shared/imports/status.js';
-import { waitForEnd } from '../shared/imports/wait.js';
+import { Progress } from '../shared/imports/status/progress.js';
+import { firstPage, readStatus, statusOf } from '../shared/imports/status/status.js';
+import { waitForEnd } from '../shared/imports/status/wait.js';
 
 app.http('submitImport', {
   methods: ['POST'],

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UnnamedDatabase } from '../shared/catalog/catalog-error.js';
-import { openCatalog } from '../shared/catalog/open-catalog.js';
+import { UnnamedDatabase } from '../shared/database/catalog-error.js';
+import { openCatalog } from '../shared/database/open-catalog.js';
 import { checkConnectionString } from '../shared/settings.js';
 import type { DatabaseSettings } from '../shared/settings.js';
 

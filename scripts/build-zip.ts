@@ -18,7 +18,7 @@ import { packageRoot } from '../shared/package-root.js';
 
 const localOnlyDependencies = ['azurite', 'libsql', 'commander'];
 const contents = ['host.json', 'package-lock.json', 'dist/functions', 'dist/shared', 'dist/web', 'web'];
-const leftOut = /[\\/]catalog[\\/]sqlite$|\.ts$|tsconfig\.json$/;
+const leftOut = /[\\/]database[\\/]sqlite$|\.ts$|tsconfig\.json$/;
 
 /** Type declarations and source maps are most of the dependencies' bytes, and a larger package starts more slowly. */
 const neverLoaded = /\.d\.[cm]?ts$|\.map$|(^|\/)\.bin$|^node_modules\/@types$/;

@@ -1,8 +1,8 @@
 // Runs before each deployment: migrates the database, and gives the app's identity its user and grants.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { connectionConfig } from '../shared/catalog/sqlserver/connection-config.js';
-import { Connection } from '../shared/catalog/sqlserver/connection.js';
+import { connectionConfig } from '../shared/database/sqlserver/connection-config.js';
+import { Connection } from '../shared/database/sqlserver/connection.js';
 import { packageRoot } from '../shared/package-root.js';
 import { messageOf } from '../shared/problem.js';
 import { ensureUser, grantsTo } from './database/app-user.js';

@@ -1,6 +1,6 @@
-import type { Catalog } from './catalog/catalog.js';
-import { openCatalog } from './catalog/open-catalog.js';
-import { Budget } from './intake/budget.js';
+import type { Catalog } from './database/catalog.js';
+import { openCatalog } from './database/open-catalog.js';
+import { Budget } from './files/budget.js';
 import type { Settings } from './settings.js';
 import { openStorage } from './storage/storage.js';
 import type { Storage } from './storage/storage.js';

@@ -1,10 +1,10 @@
 import { CronPattern } from 'croner';
 import { z } from 'zod';
-import type { Finding } from './catalog/schema-rules.js';
-import { readConnectionString } from './catalog/sqlserver/connection-string/read.js';
-import type { ConnectionString } from './catalog/sqlserver/connection-string/read.js';
-import type { Room } from './intake/budget.js';
-import { megabyte } from './intake/limits.js';
+import type { Finding } from './database/schema-rules.js';
+import { readConnectionString } from './database/sqlserver/connection-string/read.js';
+import type { ConnectionString } from './database/sqlserver/connection-string/read.js';
+import type { Room } from './files/budget.js';
+import { megabyte } from './files/limits.js';
 
 export interface SqlServerSettings {
   engine: 'sqlserver';

@@ -1,6 +1,6 @@
-import type { ImportStatus } from '../shared/imports/status-schemas.js';
-import type { Remark } from '../shared/product/row.js';
-import type { Product } from '../shared/product/schemas.js';
+import type { ImportStatus } from '../shared/imports/status/schemas.js';
+import type { Remark } from '../shared/mapping/row.js';
+import type { Product } from '../shared/products/schemas.js';
 import { ApiError, follow, getJson, newIdempotencyKey } from './api.js';
 import { box, element, fill } from './dom.js';
 import type { Child } from './dom.js';

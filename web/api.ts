@@ -1,5 +1,5 @@
 import type { ProblemBody } from '../shared/http/problem-response.js';
-import type { ImportStatus } from '../shared/imports/status-schemas.js';
+import type { ImportStatus } from '../shared/imports/status/schemas.js';
 import { element } from './dom.js';
 import { askForKey, storedKey } from './key-dialog.js';
 

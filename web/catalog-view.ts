@@ -1,4 +1,4 @@
-import type { ProductList } from '../shared/imports/products.js';
+import type { ProductList } from '../shared/products/read.js';
 import { saveAs } from './api.js';
 import { box, element } from './dom.js';
 import type { Child } from './dom.js';

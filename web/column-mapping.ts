@@ -1,4 +1,4 @@
-import type { Column } from '../shared/intake/columns.js';
+import type { Column } from '../shared/files/columns.js';
 import { getJson } from './api.js';
 import { box, element } from './dom.js';
 import { card, field, select } from './widgets.js';

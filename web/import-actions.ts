@@ -1,4 +1,4 @@
-import type { ImportSummary } from '../shared/imports/status-schemas.js';
+import type { ImportSummary } from '../shared/imports/status/schemas.js';
 import { importPath, request } from './api.js';
 import type { Child } from './dom.js';
 import { button } from './widgets.js';

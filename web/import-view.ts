@@ -1,4 +1,4 @@
-import type { ImportStatus, Outcome } from '../shared/imports/status-schemas.js';
+import type { ImportStatus, Outcome } from '../shared/imports/status/schemas.js';
 import { follow, getJson, importPath, saveAs } from './api.js';
 import { box, element, fill } from './dom.js';
 import type { Child } from './dom.js';

@@ -1,5 +1,5 @@
 import type { DriftFindings, Report } from '../shared/imports/reconcile/report.js';
-import type { ImportList, ImportSummary } from '../shared/imports/status-schemas.js';
+import type { ImportList, ImportSummary } from '../shared/imports/status/schemas.js';
 import { ApiError, getJson, pause, request } from './api.js';
 import { box, element } from './dom.js';
 import type { Child } from './dom.js';

@@ -1,4 +1,4 @@
-import type { Product } from '../shared/product/schemas.js';
+import type { Product } from '../shared/products/schemas.js';
 import { element } from './dom.js';
 import { photo } from './photo.js';
 

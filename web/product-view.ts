@@ -1,4 +1,4 @@
-import type { Product } from '../shared/product/schemas.js';
+import type { Product } from '../shared/products/schemas.js';
 import { getJson } from './api.js';
 import { box, element } from './dom.js';
 import type { Child } from './dom.js';

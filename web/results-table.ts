@@ -1,4 +1,4 @@
-import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status-schemas.js';
+import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status/schemas.js';
 import { importPath, saveAs } from './api.js';
 import { box } from './dom.js';
 import type { Child } from './dom.js';

@@ -1,5 +1,5 @@
-import type { ImportStatus } from '../shared/imports/status-schemas.js';
-import type { Column } from '../shared/intake/columns.js';
+import type { ImportStatus } from '../shared/imports/status/schemas.js';
+import type { Column } from '../shared/files/columns.js';
 import { ApiError, follow, getJson, newIdempotencyKey } from './api.js';
 import { columnMapping, fieldNames } from './column-mapping.js';
 import { box, element, fill } from './dom.js';

@@ -1,4 +1,4 @@
-import type { Counts } from '../shared/imports/status-schemas.js';
+import type { Counts } from '../shared/imports/status/schemas.js';
 import { box, element, fill } from './dom.js';
 import type { Child } from './dom.js';
 

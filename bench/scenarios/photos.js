@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import pMap from 'p-map';
 import sharp from 'sharp';
-import { makeThumbnail } from '../../dist/shared/intake/images/thumbnail.js';
+import { makeThumbnail } from '../../dist/shared/files/images/thumbnail.js';
 import { checkIdentities, interleave, peakMemory, printRatio, timed } from '../support/measure.js';
 import { slices } from '../support/rows.js';
 import { importAll, withServer } from '../support/service.js';

@@ -1,4 +1,4 @@
-import { openCatalog } from '../../dist/shared/catalog/open-catalog.js';
+import { openCatalog } from '../../dist/shared/database/open-catalog.js';
 import { readDatabaseSettings } from '../../dist/shared/settings.js';
 import { subcategories } from './rows.js';
 

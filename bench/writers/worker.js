@@ -1,5 +1,5 @@
-import { parseOptions } from '../../dist/shared/intake/options.js';
-import { joinResults } from '../../dist/shared/imports/results.js';
+import { parseOptions } from '../../dist/shared/files/options.js';
+import { joinResults } from '../../dist/shared/imports/status/results.js';
 import { newUploadId } from '../../dist/shared/imports/stored/upload-id.js';
 import { ChunkWriter } from '../../dist/shared/imports/work/chunk-writer.js';
 import { readSettings } from '../../dist/shared/settings.js';

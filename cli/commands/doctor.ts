@@ -1,8 +1,8 @@
 import { withLocalDatabase } from '../../local/data-folder.js';
-import type { Catalog } from '../../shared/catalog/catalog.js';
-import { identityFindings } from '../../shared/catalog/identity-rules.js';
-import { schemaFindings } from '../../shared/catalog/schema-rules.js';
-import type { Finding } from '../../shared/catalog/schema-rules.js';
+import type { Catalog } from '../../shared/database/catalog.js';
+import { identityFindings } from '../../shared/database/identity-rules.js';
+import { schemaFindings } from '../../shared/database/schema-rules.js';
+import type { Finding } from '../../shared/database/schema-rules.js';
 import { messageOf } from '../../shared/problem.js';
 import { hasStorageSettings, readSettings, settingsWarnings } from '../../shared/settings.js';
 import type { Settings } from '../../shared/settings.js';

@@ -7,8 +7,8 @@ import { print, printJson } from '../output.js';
 export async function migrate(flags: DatabaseFlags & { print?: boolean; engine: string }): Promise<ExitCode> {
   if (flags.print) {
     const { migrationScript } = await (flags.engine === 'sqlite'
-      ? import('../../shared/catalog/sqlite/migrate.js')
-      : import('../../shared/catalog/sqlserver/migrate.js'));
+      ? import('../../shared/database/sqlite/migrate.js')
+      : import('../../shared/database/sqlserver/migrate.js'));
     console.log(migrationScript());
     return exitCodes.ok;
   }

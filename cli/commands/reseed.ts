@@ -1,4 +1,4 @@
-import { objectionTo } from '../../shared/catalog/identity-rules.js';
+import { objectionTo } from '../../shared/database/identity-rules.js';
 import { withCatalog } from '../database.js';
 import type { DatabaseFlags } from '../database.js';
 import { CommandError, exitCodes } from '../exit.js';

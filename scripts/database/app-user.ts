@@ -1,4 +1,4 @@
-import type { Run } from '../../shared/catalog/sqlserver/connection.js';
+import type { Run } from '../../shared/database/sqlserver/connection.js';
 
 /** All that the app needs once the database is migrated. */
 const permissions = [

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { WrongSetting } from '../catalog/catalog-error.js';
-import { unlessDown } from '../imports/status.js';
+import { WrongSetting } from '../database/catalog-error.js';
+import { unlessDown } from '../imports/status/status.js';
 import type { Log } from '../log.js';
 import { Problem, messageOf } from '../problem.js';
 import type { Services } from '../services.js';

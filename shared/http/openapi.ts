@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { version } from '../package-root.js';
-import { productInputSchema } from '../product/schemas.js';
+import { productInputSchema } from '../products/schemas.js';
 import { operations } from './operations.js';
 import type { Operation } from './operations.js';
 import { problemSchema } from './problem-response.js';

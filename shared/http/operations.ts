@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { productListSchema } from '../imports/products.js';
+import { productListSchema } from '../products/read.js';
 import { reportSchema } from '../imports/reconcile/report.js';
-import { importListSchema, statusSchema } from '../imports/status-schemas.js';
-import { optionsSchema } from '../intake/options.js';
-import { productSchema } from '../product/schemas.js';
+import { importListSchema, statusSchema } from '../imports/status/schemas.js';
+import { optionsSchema } from '../files/options.js';
+import { productSchema } from '../products/schemas.js';
 import { healthSchema } from './health.js';
 import { exportQuery, importsQuery, productsQuery, statusQuery } from './queries.js';
 

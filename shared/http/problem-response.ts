@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import type { HttpResponseInit } from '@azure/functions';
 import { z } from 'zod';
-import { columnSchema } from '../intake/columns.js';
+import { columnSchema } from '../files/columns.js';
 import type { Problem } from '../problem.js';
-import { remarkSchema } from '../product/row.js';
+import { remarkSchema } from '../mapping/row.js';
 
 export const problemSchema = z
   .object({

@@ -1,7 +1,7 @@
 import type { HttpRequest } from '@azure/functions';
 import { z } from 'zod';
-import { outcomes } from '../imports/status-schemas.js';
-import { badOption } from '../intake/options.js';
+import { outcomes } from '../imports/status/schemas.js';
+import { badOption } from '../files/options.js';
 import { Problem, quote } from '../problem.js';
 
 const maxPageSize = 1000;

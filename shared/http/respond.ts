@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { HttpHandler, HttpRequest, HttpResponseInit } from '@azure/functions';
-import { CatalogError, WrongSetting, mustWait } from '../catalog/catalog-error.js';
+import { CatalogError, WrongSetting, mustWait } from '../database/catalog-error.js';
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import { Problem } from '../problem.js';

@@ -1,8 +1,8 @@
 import type { HttpResponseInit } from '@azure/functions';
-import type { PhotoSize } from '../catalog/catalog.js';
-import type { ImportStatus } from '../imports/status-schemas.js';
-import { statusPath } from '../imports/status.js';
-import { imageTypeOf } from '../intake/images/image-format.js';
+import type { PhotoSize } from '../database/catalog.js';
+import type { ImportStatus } from '../imports/status/schemas.js';
+import { statusPath } from '../imports/status/status.js';
+import { imageTypeOf } from '../files/images/image-format.js';
 import { Problem } from '../problem.js';
 import type { Services } from '../services.js';
 

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { HttpRequest } from '@azure/functions';
 import type { Submission } from '../imports/accept/accept.js';
 import { derivedId } from '../imports/accept/derived-id.js';
-import { limits, requestTooLarge } from '../intake/limits.js';
-import { badOption, parseOptions } from '../intake/options.js';
-import { unsupported } from '../intake/source.js';
+import { limits, requestTooLarge } from '../files/limits.js';
+import { badOption, parseOptions } from '../files/options.js';
+import { unsupported } from '../files/source.js';
 import type { Blobs } from '../storage/blobs.js';
 import { parametersOf } from './queries.js';
 

@@ -1,18 +1,18 @@
-import { isFailure } from '../catalog/catalog-error.js';
+import { isFailure } from '../database/catalog-error.js';
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import { Problem } from '../problem.js';
 import type { Services } from '../services.js';
 import { closeIfFinished } from './close.js';
-import { Progress } from './progress.js';
-import { unlessDown } from './status.js';
+import { Progress } from './status/progress.js';
+import { unlessDown } from './status/status.js';
 import { blobNames } from './stored/blob-names.js';
 import { queueChunks } from './stored/chunk-message.js';
 import { requireManifest, writeManifest } from './stored/manifest.js';
 import type { Manifest, StoredManifest } from './stored/manifest.js';
 import { newReceipt } from './stored/receipt.js';
 import type { Abandonment } from './stored/receipt.js';
-import { announceLaneEnd } from './wait.js';
+import { announceLaneEnd } from './status/wait.js';
 
 /** Gives chunks a receipt without writing their rows. Against a worker in mid-write, the receipt's key decides. */
 export async function abandonChunks(

@@ -6,9 +6,9 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, 
 import { ensureUser, grantsTo } from '../../scripts/database/app-user.js';
 import { remedyFor } from '../../scripts/database/remedy.js';
 import { readTarget } from '../../scripts/database/target.js';
-import { connectionConfig } from '../../shared/catalog/sqlserver/connection-config.js';
-import { Connection } from '../../shared/catalog/sqlserver/connection.js';
-import { migrations } from '../../shared/catalog/sqlserver/migrate.js';
+import { connectionConfig } from '../../shared/database/sqlserver/connection-config.js';
+import { Connection } from '../../shared/database/sqlserver/connection.js';
+import { migrations } from '../../shared/database/sqlserver/migrate.js';
 import { openDatabase, tsqlConnectionString } from '../support/database.js';
 import { onTsql } from '../support/engines.js';
 import { projectRoot } from '../support/folders.js';

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readTarget } from '../../scripts/database/target.js';
-import { connectionConfig } from '../../shared/catalog/sqlserver/connection-config.js';
+import { connectionConfig } from '../../shared/database/sqlserver/connection-config.js';
 import { readSettings } from '../../shared/settings.js';
 import { projectRoot } from '../support/folders.js';
 

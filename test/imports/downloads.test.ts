@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { rejectedCsv, resultsCsv } from '../../shared/imports/downloads.js';
-import { exportCatalog } from '../../shared/imports/export.js';
+import { rejectedCsv, resultsCsv } from '../../shared/imports/status/downloads.js';
+import { exportCatalog } from '../../shared/products/export.js';
 import { onBothEngines } from '../support/engines.js';
 import { image, inline, products, textOf, workbook } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { CatalogError } from '../../shared/catalog/catalog-error.js';
+import { CatalogError } from '../../shared/database/catalog-error.js';
 import { retryImport } from '../../shared/imports/control.js';
 import { takePoisonedChunkMessage } from '../../shared/imports/work/chunk-messages.js';
 import { onBothEngines } from '../support/engines.js';

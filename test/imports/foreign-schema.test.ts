@@ -1,5 +1,5 @@
 import { afterEach, expect, it } from 'vitest';
-import { migrationScript } from '../../shared/catalog/sqlserver/migrate.js';
+import { migrationScript } from '../../shared/database/sqlserver/migrate.js';
 import { onBothEngines, onTsql } from '../support/engines.js';
 import { image, inline, products } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { takeIntakeMessage, takePoisonedIntakeMessage } from '../../shared/imports/accept/intake.js';
-import { listImports } from '../../shared/imports/list.js';
+import { listImports } from '../../shared/imports/status/list.js';
 import { onBothEngines } from '../support/engines.js';
 import { image, products, zip } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';

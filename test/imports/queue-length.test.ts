@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { CatalogError } from '../../shared/catalog/catalog-error.js';
+import { CatalogError } from '../../shared/database/catalog-error.js';
 import { reconcile } from '../../shared/imports/reconcile/reconcile.js';
 import { products } from '../support/samples.js';
 import { eventually } from '../support/server.js';

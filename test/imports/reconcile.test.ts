@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { listImports } from '../../shared/imports/list.js';
+import { listImports } from '../../shared/imports/status/list.js';
 import { findDrift } from '../../shared/imports/reconcile/drift.js';
 import { reconcile } from '../../shared/imports/reconcile/reconcile.js';
 import { readLatestReport } from '../../shared/imports/reconcile/report.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { CatalogError } from '../../shared/catalog/catalog-error.js';
+import { CatalogError } from '../../shared/database/catalog-error.js';
 import { CulpritSearch } from '../../shared/imports/work/culprit-search.js';
 import { onBothEngines } from '../support/engines.js';
 import { products } from '../support/samples.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { derivedId } from '../../shared/imports/accept/derived-id.js';
-import { listImports } from '../../shared/imports/list.js';
+import { listImports } from '../../shared/imports/status/list.js';
 import { readLatestReport } from '../../shared/imports/reconcile/report.js';
 import { onBothEngines } from '../support/engines.js';
 import { outcomesOf, useWorld } from '../support/world.js';

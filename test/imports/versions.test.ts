@@ -1,5 +1,5 @@
 import { beforeEach, expect, it } from 'vitest';
-import { exportCatalog } from '../../shared/imports/export.js';
+import { exportCatalog } from '../../shared/products/export.js';
 import { onBothEngines } from '../support/engines.js';
 import { image, inline, textOf } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';

@@ -1,9 +1,9 @@
-import { openSource } from '../../shared/intake/open-source.js';
-import { parseOptions } from '../../shared/intake/options.js';
-import { ProductReader } from '../../shared/intake/product-reader.js';
-import { Reading } from '../../shared/intake/reading.js';
-import { Scratch } from '../../shared/intake/scratch.js';
-import { receiveUpload } from '../../shared/intake/upload.js';
+import { openSource } from '../../shared/files/open-source.js';
+import { parseOptions } from '../../shared/files/options.js';
+import { ProductReader } from '../../shared/files/product-reader.js';
+import { Reading } from '../../shared/files/reading.js';
+import { Scratch } from '../../shared/files/scratch.js';
+import { receiveUpload } from '../../shared/files/upload.js';
 import { toBody } from './samples.js';
 
 /** Reads an upload as the service does, with no storage behind it. */

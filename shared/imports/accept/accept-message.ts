@@ -1,4 +1,4 @@
-import type { Body } from '../../intake/upload.js';
+import type { Body } from '../../files/upload.js';
 import type { Log } from '../../log.js';
 import { Problem } from '../../problem.js';
 import type { Services } from '../../services.js';

@@ -1,6 +1,6 @@
-import { megabyte } from '../../intake/limits.js';
-import type { ReadRow } from '../../intake/product-reader.js';
-import type { Row } from '../../product/row.js';
+import { megabyte } from '../../files/limits.js';
+import type { ReadRow } from '../../files/product-reader.js';
+import type { Row } from '../../mapping/row.js';
 import { blobNames } from '../stored/blob-names.js';
 import { chunkText, compress } from '../stored/chunk.js';
 import type { ChunkEntry, Manifest } from '../stored/manifest.js';

@@ -1,5 +1,5 @@
-import { limits, requestTooLarge } from '../../intake/limits.js';
-import type { Body } from '../../intake/upload.js';
+import { limits, requestTooLarge } from '../../files/limits.js';
+import type { Body } from '../../files/upload.js';
 import { Problem, quote } from '../../problem.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { isLastingStorageError } from '../../storage/storage-error.js';

@@ -1,9 +1,9 @@
-import { toJson } from '../../intake/cell-text.js';
-import { parseJson } from '../../intake/formats/json-parser.js';
-import { parseOptions } from '../../intake/options.js';
-import type { Options } from '../../intake/options.js';
-import { NumberCell, isRecord } from '../../intake/source.js';
-import type { Cell, CellRecord } from '../../intake/source.js';
+import { toJson } from '../../files/cell-text.js';
+import { parseJson } from '../../files/formats/json-parser.js';
+import { parseOptions } from '../../files/options.js';
+import type { Options } from '../../files/options.js';
+import { NumberCell, isRecord } from '../../files/source.js';
+import type { Cell, CellRecord } from '../../files/source.js';
 import { Problem, quote } from '../../problem.js';
 import { correlationIdPattern } from '../stored/manifest.js';
 

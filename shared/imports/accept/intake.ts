@@ -1,4 +1,4 @@
-import { Busy } from '../../intake/budget.js';
+import { Busy } from '../../files/budget.js';
 import type { Log } from '../../log.js';
 import { Problem, messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';

@@ -1,4 +1,4 @@
-import { parseOptions } from '../../intake/options.js';
+import { parseOptions } from '../../files/options.js';
 import { logFor } from '../../log.js';
 import type { Log } from '../../log.js';
 import { quote } from '../../problem.js';
@@ -8,7 +8,7 @@ import type { Blobs } from '../../storage/blobs.js';
 import type { Delivery } from '../../storage/delivery.js';
 import { isLastingStorageError } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
-import { unlessDown } from '../status.js';
+import { unlessDown } from '../status/status.js';
 import { readManifest, writeManifest } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import { ReusedId } from './accept.js';

@@ -1,8 +1,8 @@
-import { openSource } from '../../intake/open-source.js';
-import { ProductReader } from '../../intake/product-reader.js';
-import type { Reading } from '../../intake/reading.js';
-import type { Upload } from '../../intake/upload.js';
-import type { Remark } from '../../product/row.js';
+import { openSource } from '../../files/open-source.js';
+import { ProductReader } from '../../files/product-reader.js';
+import type { Reading } from '../../files/reading.js';
+import type { Upload } from '../../files/upload.js';
+import type { Remark } from '../../mapping/row.js';
 import type { Settings } from '../../settings.js';
 import { blobNames } from '../stored/blob-names.js';
 import type { Manifest } from '../stored/manifest.js';

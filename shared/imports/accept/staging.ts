@@ -1,5 +1,5 @@
 import { Semaphore } from 'async-mutex';
-import { megabyte } from '../../intake/limits.js';
+import { megabyte } from '../../files/limits.js';
 import { Problem } from '../../problem.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { blobNames } from '../stored/blob-names.js';

@@ -1,4 +1,4 @@
-import type { Remark } from '../../product/row.js';
+import type { Remark } from '../../mapping/row.js';
 import type { Stamps } from './stamps.js';
 
 /** What one row would do to a product. Nothing of it takes effect if it has errors. */

@@ -1,7 +1,7 @@
 import { quote } from '../../problem.js';
-import { stockFields } from '../../product/fields.js';
-import { fold } from '../../product/fold.js';
-import type { Row, Stock } from '../../product/row.js';
+import { stockFields } from '../../mapping/fields.js';
+import { fold } from '../../values/fold.js';
+import type { Row, Stock } from '../../mapping/row.js';
 import type { Edit } from './edit.js';
 
 /** With no `was` the stock row is new, and with no `now` it is deleted. */

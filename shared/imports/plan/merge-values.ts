@@ -1,9 +1,9 @@
 import { quote } from '../../problem.js';
-import type { Value } from '../../product/field-kinds.js';
-import { columnFieldNames, fields } from '../../product/fields.js';
-import type { ProductField, ProductValues, UniqueField } from '../../product/fields.js';
-import { sameName } from '../../product/fold.js';
-import type { Row } from '../../product/row.js';
+import type { Value } from '../../values/field-kinds.js';
+import { columnFieldNames, fields } from '../../mapping/fields.js';
+import type { ProductField, ProductValues, UniqueField } from '../../mapping/fields.js';
+import { sameName } from '../../values/fold.js';
+import type { Row } from '../../mapping/row.js';
 import type { Edit } from './edit.js';
 import { subcategoryOf } from './surroundings.js';
 import type { Surroundings } from './surroundings.js';

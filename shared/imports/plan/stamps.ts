@@ -1,4 +1,4 @@
-import type { StoredProduct, WriteOrder } from '../../catalog/catalog.js';
+import type { StoredProduct, WriteOrder } from '../../database/catalog.js';
 import { deserialise, serialise } from '../stored/format.js';
 import { creationStamp } from '../stored/rowguid.js';
 

@@ -1,8 +1,8 @@
-import type { Catalog, Facts, ReceiptKey, StoredProduct, WriteOrder } from '../../catalog/catalog.js';
-import { uniqueFields } from '../../product/fields.js';
-import type { UniqueField } from '../../product/fields.js';
-import { fold } from '../../product/fold.js';
-import type { Row } from '../../product/row.js';
+import type { Catalog, Facts, ReceiptKey, StoredProduct, WriteOrder } from '../../database/catalog.js';
+import { uniqueFields } from '../../mapping/fields.js';
+import type { UniqueField } from '../../mapping/fields.js';
+import { fold } from '../../values/fold.js';
+import type { Row } from '../../mapping/row.js';
 
 type ByField<Item> = Record<UniqueField, Item>;
 

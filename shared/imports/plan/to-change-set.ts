@@ -1,8 +1,8 @@
-import { noChanges } from '../../catalog/change-set.js';
-import type { ChangeSet, NewPhoto } from '../../catalog/change-set.js';
-import type { ProductField } from '../../product/fields.js';
-import { fold } from '../../product/fold.js';
-import type { PhotoReference } from '../../product/row.js';
+import { noChanges } from '../../database/change-set.js';
+import type { ChangeSet, NewPhoto } from '../../database/change-set.js';
+import type { ProductField } from '../../mapping/fields.js';
+import { fold } from '../../values/fold.js';
+import type { PhotoReference } from '../../mapping/row.js';
 import { hasChanges } from './planner.js';
 import type { Planner } from './planner.js';
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { StoredProduct } from '../../catalog/catalog.js';
-import { sameName } from '../../product/fold.js';
-import type { Remark, Row, Stock } from '../../product/row.js';
+import type { StoredProduct } from '../../database/catalog.js';
+import { sameName } from '../../values/fold.js';
+import type { Remark, Row, Stock } from '../../mapping/row.js';
 import type { ProductBefore } from '../stored/receipt.js';
-import { currentVersions } from '../version.js';
+import { currentVersions } from '../../products/version.js';
 import type { StockEdit } from './merge-stock.js';
 
 function conflict(stored: StoredProduct | undefined): Remark {

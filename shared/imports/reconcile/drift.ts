@@ -1,6 +1,6 @@
-import type { Catalog, DriftKind } from '../../catalog/catalog.js';
-import { identityFindings } from '../../catalog/identity-rules.js';
-import { beforeFirstId } from '../products.js';
+import type { Catalog, DriftKind } from '../../database/catalog.js';
+import { identityFindings } from '../../database/identity-rules.js';
+import { beforeFirstId } from '../../products/read.js';
 import type { DriftFindings, Report } from './report.js';
 
 /** Each run checks this many rows and the next goes on from there, so that its cost does not grow with the catalog. */

@@ -5,7 +5,7 @@ import type { QueueSurvey } from '../../storage/queue.js';
 import { stagingLimitMs } from '../accept/staging.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../control.js';
-import { Progress } from '../progress.js';
+import { Progress } from '../status/progress.js';
 import { queueLost } from '../requeue.js';
 import { blobNames } from '../stored/blob-names.js';
 import type { OpenImport } from '../stored/blob-names.js';

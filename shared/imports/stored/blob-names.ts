@@ -1,4 +1,4 @@
-import type { ReceiptKey } from '../../catalog/catalog.js';
+import type { ReceiptKey } from '../../database/catalog.js';
 import type { BlobEntry } from '../../storage/blobs.js';
 
 export interface OpenImport {

@@ -1,4 +1,4 @@
-import type { ReceiptKey } from '../../catalog/catalog.js';
+import type { ReceiptKey } from '../../database/catalog.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { blobNames } from './blob-names.js';
 import { deserialise, serialise } from './format.js';

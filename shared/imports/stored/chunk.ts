@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import type { Row } from '../../product/row.js';
+import type { Row } from '../../mapping/row.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { isLastingStorageError } from '../../storage/storage-error.js';
 import { blobNames } from './blob-names.js';

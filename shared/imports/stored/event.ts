@@ -1,4 +1,4 @@
-import type { ImportSummary } from '../status-schemas.js';
+import type { ImportSummary } from '../status/schemas.js';
 import { serialise } from './format.js';
 
 /** A message holds 48 KiB. An event has four texts from the sender, and JSON spends at most six bytes a character. */

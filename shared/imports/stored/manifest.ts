@@ -1,8 +1,8 @@
-import type { Column } from '../../intake/columns.js';
-import type { Options } from '../../intake/options.js';
+import type { Column } from '../../files/columns.js';
+import type { Options } from '../../files/options.js';
 import { Problem, quote } from '../../problem.js';
 import type { Blobs } from '../../storage/blobs.js';
-import type { Counts, SourceInfo } from '../status-schemas.js';
+import type { Counts, SourceInfo } from '../status/schemas.js';
 import { blobNames } from './blob-names.js';
 import { deserialise, serialise } from './format.js';
 

@@ -1,8 +1,8 @@
-import type { NewReceipt, ReceiptKey } from '../../catalog/catalog.js';
-import type { PhotoKey } from '../../catalog/change-set.js';
-import type { Remark, Stock } from '../../product/row.js';
-import { noCounts } from '../status-schemas.js';
-import type { Counts } from '../status-schemas.js';
+import type { NewReceipt, ReceiptKey } from '../../database/catalog.js';
+import type { PhotoKey } from '../../database/change-set.js';
+import type { Remark, Stock } from '../../mapping/row.js';
+import { noCounts } from '../status/schemas.js';
+import type { Counts } from '../status/schemas.js';
 import { serialise } from './format.js';
 import type { Manifest } from './manifest.js';
 import { rowguidMaker } from './rowguid.js';

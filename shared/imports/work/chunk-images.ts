@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { Semaphore } from 'async-mutex';
 import pMap from 'p-map';
-import type { NewPhoto } from '../../catalog/change-set.js';
-import { makeThumbnail } from '../../intake/images/thumbnail.js';
-import { megabyte } from '../../intake/limits.js';
-import type { PhotoReference, Row } from '../../product/row.js';
+import type { NewPhoto } from '../../database/change-set.js';
+import { makeThumbnail } from '../../files/images/thumbnail.js';
+import { megabyte } from '../../files/limits.js';
+import type { PhotoReference, Row } from '../../mapping/row.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { blobNames } from '../stored/blob-names.js';
 

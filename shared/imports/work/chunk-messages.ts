@@ -1,5 +1,5 @@
-import { mustWait } from '../../catalog/catalog-error.js';
-import type { CatalogError } from '../../catalog/catalog-error.js';
+import { mustWait } from '../../database/catalog-error.js';
+import type { CatalogError } from '../../database/catalog-error.js';
 import { logFor } from '../../log.js';
 import type { Log } from '../../log.js';
 import { messageOf, quote } from '../../problem.js';
@@ -9,13 +9,13 @@ import { backOffSeconds } from '../../storage/queue.js';
 import { isStorageOutage } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../control.js';
-import { nextInLane } from '../progress.js';
+import { nextInLane } from '../status/progress.js';
 import { putBack } from '../requeue.js';
 import { parseChunkMessage, queueChunks } from '../stored/chunk-message.js';
 import type { ChunkMessage } from '../stored/chunk-message.js';
 import { readManifest } from '../stored/manifest.js';
 import type { StoredManifest } from '../stored/manifest.js';
-import { announceLaneEnd } from '../wait.js';
+import { announceLaneEnd } from '../status/wait.js';
 import { failChunks, failIfEarlierFailed } from './fail-chunks.js';
 import { runChunk } from './run-chunk.js';
 

@@ -1,4 +1,4 @@
-import type { Row } from '../../product/row.js';
+import type { Row } from '../../mapping/row.js';
 import type { SearchNote } from '../stored/chunk-notes.js';
 
 export type Refusal = SearchNote['refused'][number];

@@ -1,6 +1,6 @@
 import type { Services } from '../../services.js';
 import { abandonChunks } from '../control.js';
-import { Progress } from '../progress.js';
+import { Progress } from '../status/progress.js';
 import type { Manifest } from '../stored/manifest.js';
 
 export function failChunks(

@@ -1,9 +1,9 @@
 import type { Log } from '../../log.js';
-import type { Row } from '../../product/row.js';
+import type { Row } from '../../mapping/row.js';
 import type { Services } from '../../services.js';
 import { abandonChunks } from '../control.js';
-import { readResults } from '../results.js';
-import type { EarlierLeader } from '../results.js';
+import { readResults } from '../status/results.js';
+import type { EarlierLeader } from '../status/results.js';
 import { readChunk } from '../stored/chunk.js';
 import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';

@@ -1,0 +1,104 @@
+import iconv from 'iconv-lite';
+import { z } from 'zod';
+import { Problem, quote } from '../problem.js';
+import { fieldNames, fields } from '../mapping/fields.js';
+import type { FieldName } from '../mapping/fields.js';
+
+const separators = { comma: ',', semicolon: ';', tab: '\t', pipe: '|' } as const;
+const offWords = ['', '-', 'ignore', 'none', 'off'];
+
+export const optionsSchema = z.strictObject({
+  mode: z.enum(['insert', 'upsert']).default('insert').describe('`upsert` updates products that exist.'),
+  dryRun: z
+    .union([z.boolean(), z.stringbool()], { error: 'expected true or false' })
+    .default(false)
+    .describe('Reports the outcomes and writes nothing to the catalog.'),
+  map: z
+    .array(z.string())
+    .default([])
+    .describe('`COLUMN:field` reads a column as a field; `COLUMN:` ignores it.'),
+  encoding: z
+    .string()
+    .refine((name) => iconv.encodingExists(name), { error: 'expected a name such as utf-8 or windows-1252' })
+    .optional()
+    .describe('The encoding of a text file, such as `windows-1250`.'),
+  delimiter: z.enum(['comma', 'semicolon', 'tab', 'pipe']).optional().describe('What separates the cells.'),
+  decimal: z.enum(['dot', 'comma']).optional().describe('The decimal mark.'),
+  dateOrder: z.enum(['dmy', 'mdy']).optional().describe('Day first, or month first.'),
+  sheet: z.string().min(1).optional().describe('The name of a worksheet, or its position from 1.'),
+  location: z
+    .string()
+    .trim()
+    .min(1)
+    .max(50)
+    .optional()
+    .describe('Where the stock is when a row names no location.'),
+});
+
+export type Options = z.infer<typeof optionsSchema>;
+
+/** Unknown options are refused: a mistyped `dryRun` must not become a real run. */
+export function parseOptions(input: Record<string, unknown>): Options {
+  const known = Object.keys(optionsSchema.shape);
+  const unknown = Object.keys(input).find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw badOption(`There is no option ${quote(unknown)}. The options are ${known.join(', ')}.`);
+  }
+  const parsed = optionsSchema.safeParse(input);
+  if (parsed.success) return parsed.data;
+  throw badOption(
+    parsed.error.issues.map(({ path, message }) => `Option ${path.join('.')}: ${message}.`).join(' '),
+  );
+}
+
+/** Ignoring these in a body, as other unknown keys are, would turn a dry run into a real one. */
+export function refuseOptionsInBody(keys: string[]): void {
+  const option = keys.find((key) => /^(mode|dry_?run)$/i.test(key));
+  if (option)
+    throw badOption(`The body sets ${option}. Options belong in the query string, as in ?dryRun=true.`);
+}
+
+export function delimitersToTry({ delimiter }: Options): string[] {
+  return delimiter ? [separators[delimiter]] : Object.values(separators);
+}
+
+export interface Override {
+  column: string;
+  field: FieldName | null;
+}
+
+export function parseMap(entries: string[]): Override[] {
+  return entries.flatMap(splitPairs).map((entry) => {
+    const override = readPair(entry);
+    if (override) return override;
+    throw badOption(
+      `map=${quote(entry)} is not COLUMN:field. Leave the field empty to ignore the column, ` +
+        `or use one of ${fieldNames.join(', ')}.`,
+    );
+  });
+}
+
+/** A header may hold commas, so they separate pairs only when every piece is a pair. */
+function splitPairs(entry: string): string[] {
+  const pieces = entry.split(',');
+  return pieces.every((piece) => readPair(piece)) ? pieces : [entry];
+}
+
+function readPair(entry: string): Override | undefined {
+  const colon = entry.lastIndexOf(':');
+  if (colon < 1) return undefined;
+  const column = entry.slice(0, colon).trim();
+  const target = entry
+    .slice(colon + 1)
+    .trim()
+    .toLowerCase();
+  if (offWords.includes(target)) return { column, field: null };
+  const field = fieldNames.find((name) =>
+    [name, fields[name].column].some((it) => it?.toLowerCase() === target),
+  );
+  return field && { column, field };
+}
+
+export function badOption(message: string): Problem {
+  return new Problem(400, 'bad_option', message);
+}

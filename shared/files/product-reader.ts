@@ -1,0 +1,149 @@
+import { quoteAll } from '../problem.js';
+import type { Row } from '../mapping/row.js';
+import { brokenRules, missingFields } from '../mapping/rules.js';
+import { unmatchedOverrides } from './columns.js';
+import type { Column } from './columns.js';
+import { isImageName } from './formats/zip.js';
+import { ImageLibrary } from './images/image-library.js';
+import type { ImageSink } from './images/image-library.js';
+import { limits, tooLarge } from './limits.js';
+import type { OpenedUpload } from './open-source.js';
+import type { Reading } from './reading.js';
+import { ColumnsSeen } from './rows/columns-seen.js';
+import { Draft } from './rows/draft.js';
+import { readFields } from './rows/read-fields.js';
+import type { Cells } from './rows/read-fields.js';
+import { readPhotos } from './rows/read-photos.js';
+import { readStock } from './rows/read-stock.js';
+import { Repeats } from './rows/repeats.js';
+import { isBlank, unreadable } from './source.js';
+import type { Source, SourceRow } from './source.js';
+import { Ambiguity, Conventions, SurveyNeeded } from './cells/conventions.js';
+
+export interface ReadRow {
+  row: Row;
+  /** The cells as they were sent, for the file of rejected rows. */
+  cells: string[];
+}
+
+/** Turns the rows of an upload into checked products. It needs no database. */
+export class ProductReader {
+  readonly source: Source;
+  readonly library: ImageLibrary;
+  #columns: ColumnsSeen;
+  #conventions: Conventions;
+  #repeats = new Repeats();
+  #count = 0;
+
+  constructor(
+    { source, images }: OpenedUpload,
+    private readonly reading: Reading,
+    sink: ImageSink,
+  ) {
+    this.source = source;
+    this.library = new ImageLibrary(images, sink);
+    this.#columns = new ColumnsSeen(source, reading);
+    this.#conventions = new Conventions(source, reading);
+  }
+
+  get columns(): Column[] {
+    return this.#columns.all;
+  }
+
+  get hasLookalikes(): boolean {
+    return this.#repeats.hasLookalikes;
+  }
+
+  async *batches(): AsyncGenerator<ReadRow[]> {
+    for await (const sourceRows of this.source.rows()) {
+      const batch: ReadRow[] = [];
+      for (const sourceRow of sourceRows) {
+        if (++this.#count > limits.rows) {
+          throw tooLarge(`An upload may hold ${limits.rows.toLocaleString('en')} rows. Split it.`);
+        }
+        batch.push({ row: await this.#readRow(sourceRow), cells: this.#columns.originalCells(sourceRow) });
+      }
+      yield batch;
+    }
+    this.#finish();
+  }
+
+  async #readRow(sourceRow: SourceRow): Promise<Row> {
+    const cells = this.#columns.cellsOf(sourceRow);
+    let draft: Draft;
+    try {
+      draft = this.#readCells(sourceRow, cells);
+    } catch (error) {
+      if (error instanceof Ambiguity) throw error.at(sourceRow.line);
+      if (!(error instanceof SurveyNeeded)) throw error;
+      await this.#conventions.survey((header) => this.#columns.layoutOf(header));
+      return this.#readRow(sourceRow);
+    }
+
+    const { row } = draft;
+    if (draft.hasErrorIn(null)) return row;
+    const attached = this.source.format === 'form' ? this.library.files : [];
+    if (attached.length > 0 || !isBlank(cells.of('photos'))) {
+      await readPhotos(cells.of('photos'), attached, this.library, draft);
+    }
+    const claims = row.errors ? [] : this.#repeats.check(row);
+    if (!row.follows) this.#checkWhole(draft, sourceRow, cells);
+    if (!row.errors) this.#repeats.remember(row, claims);
+    return row;
+  }
+
+  #readCells(sourceRow: SourceRow, cells: Cells): Draft {
+    const row: Row = { row: this.#count, line: sourceRow.line, values: {} };
+    const draft = new Draft(row, this.reading, this.#conventions);
+    const ref = draft.read('ref', cells.of('ref'));
+    if (typeof ref === 'string') row.ref = ref;
+
+    const { conflict } = this.#columns.layoutOf(sourceRow.header);
+    if (conflict) draft.reject({ field: null, code: 'ambiguous', message: conflict.message });
+    if (sourceRow.defect) draft.reject({ field: null, code: 'malformed', message: sourceRow.defect });
+    if (conflict || sourceRow.defect) return draft;
+
+    readFields(cells, draft);
+    readStock(cells, draft);
+    const version = this.reading.options.mode === 'upsert' && draft.read('version', cells.of('version'));
+    if (typeof version === 'string') row.version = version;
+    return draft;
+  }
+
+  #checkWhole(draft: Draft, { header }: SourceRow, cells: Cells): void {
+    const { values } = draft.row;
+    const errors = brokenRules(values);
+    if (this.reading.options.mode === 'insert') {
+      errors.push(...missingFields(values));
+    } else if (!values.name && !values.productNumber && !draft.hasErrorIn('name')) {
+      const message = 'An upsert finds its product by productNumber or by name, and this row has neither.';
+      errors.push({ field: 'productNumber', code: 'required', message });
+    }
+    const hasNoColumn = !cells.column('name') && !cells.column('productNumber') && header.length > 0;
+    for (const error of errors) {
+      const keys = error.code === 'required' && hasNoColumn ? ` The keys found are ${quoteAll(header)}.` : '';
+      if (!draft.hasErrorIn(error.field)) draft.reject({ ...error, message: error.message + keys });
+    }
+  }
+
+  #finish(): void {
+    if (this.#count === 0) {
+      const hint =
+        this.source.format === 'csv' ? ' With curl, use --data-binary: -d drops the line ends.' : '';
+      throw unreadable(`The upload holds no products.${hint}`);
+    }
+    const unused = this.library.unused.map(({ name }) => name).filter(isImageName);
+    if (unused.length > 0) {
+      this.reading.warn(
+        `No row names ${unused.length} of the images, such as ${quoteAll(unused.slice(0, 3))}.`,
+      );
+    }
+    const keys = this.columns.map(({ column }) => column);
+    const strays = this.source.header ? [] : unmatchedOverrides(keys, this.reading.overrides);
+    if (strays.length > 0) {
+      this.reading.warn(
+        `The map option names ${quoteAll(strays.map(({ column }) => column))}, which no row has.`,
+      );
+    }
+  }
+}

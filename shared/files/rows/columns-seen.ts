@@ -1,0 +1,121 @@
+import { Problem, quoteAll } from '../../problem.js';
+import { requiredFields, uniqueFields } from '../../mapping/fields.js';
+import type { FieldName, ProductField } from '../../mapping/fields.js';
+import { cellText, photoNames } from '../cell-text.js';
+import { layOut, unmatchedOverrides } from '../columns.js';
+import type { Column, Layout } from '../columns.js';
+import { limits, tooManyColumns } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { NumberCell } from '../source.js';
+import type { Cell, Source, SourceRow } from '../source.js';
+import { plainFields } from './read-fields.js';
+import type { Cells } from './read-fields.js';
+
+export interface PlacedLayout extends Layout {
+  indexOf: Map<FieldName, number>;
+  present: ProductField[];
+  /** Where each column stands among all the columns of the upload. */
+  places: number[];
+}
+
+const maxHeaderLength = 200;
+
+/** Every column of an upload and how it is read. A table has one header; each JSON object may bring its own. */
+export class ColumnsSeen {
+  readonly all: Column[] = [];
+  #layouts = new WeakMap<readonly string[], PlacedLayout>();
+  #placeOfKey = new Map<string, number>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly reading: Reading,
+  ) {
+    if (source.header) this.#checkTable(source.header);
+  }
+
+  layoutOf(header: readonly string[]): PlacedLayout {
+    let layout = this.#layouts.get(header);
+    if (layout) return layout;
+    if (header.length > limits.columns) throw tooManyColumns();
+    layout = { ...layOut(header, this.reading.overrides), indexOf: new Map(), present: [], places: [] };
+    for (const [index, column] of layout.columns.entries()) {
+      if (column.field) layout.indexOf.set(column.field, index);
+      layout.places.push(this.#place(column));
+    }
+    const { indexOf } = layout;
+    layout.present = plainFields.filter((field) => indexOf.has(field));
+    this.#layouts.set(header, layout);
+    return layout;
+  }
+
+  cellsOf({ header, cells }: SourceRow): Cells {
+    const { indexOf, columns, present } = this.layoutOf(header);
+    const at = <Item>(items: Item[], index?: number): Item | undefined =>
+      index === undefined ? index : items[index];
+    return {
+      of: (field) => at(cells, indexOf.get(field)),
+      column: (field) => at(columns, indexOf.get(field)),
+      present,
+    };
+  }
+
+  /** The row as it would stand in a CSV file with all the upload's columns. */
+  originalCells({ header, cells }: SourceRow): string[] {
+    if (this.source.format === 'csv') return cells as string[];
+    const { places, columns } = this.layoutOf(header);
+    const texts = new Array<string>(this.all.length).fill('');
+    for (const [index, place] of places.entries()) {
+      texts[place] = asTableCell(cells[index], columns[index]?.field).slice(0, limits.cellLength);
+    }
+    return texts;
+  }
+
+  #place(column: Column): number {
+    const known = this.source.header ? undefined : this.#placeOfKey.get(column.column);
+    const place = known ?? this.all.length;
+    if (place >= limits.columns) throw tooManyColumns();
+    if (!this.all[place]?.field)
+      this.all[place] = { ...column, column: column.column.slice(0, maxHeaderLength) };
+    this.#placeOfKey.set(column.column, place);
+    return place;
+  }
+
+  /** What is wrong with a table's header is wrong for every row, and is said once. */
+  #checkTable(header: readonly string[]): void {
+    const { conflict, indexOf } = this.layoutOf(header);
+    const found = `The columns found are ${quoteAll(header)}.`;
+    const extras = { option: 'map', columns: this.all };
+    if (conflict) throw new Problem(400, 'ambiguous_columns', conflict.message, extras);
+
+    const strays = unmatchedOverrides(header, this.reading.overrides).map(({ column }) => column);
+    if (strays.length > 0) {
+      throw new Problem(
+        400,
+        'bad_option',
+        `The map option names ${quoteAll(strays)}, which is no column. ${found}`,
+        extras,
+      );
+    }
+
+    const lacks = (field: FieldName): boolean => !indexOf.has(field);
+    const isUpsert = this.reading.options.mode === 'upsert';
+    const missing = isUpsert
+      ? uniqueFields.filter(() => uniqueFields.every(lacks))
+      : requiredFields.filter(lacks);
+    if (missing.length === 0) return;
+    const upsertHint =
+      !isUpsert && !lacks('productNumber') ? ' To update existing products, use mode=upsert.' : '';
+    const message =
+      `No column was recognised as ${missing.join(' or ')}. ${found} ` +
+      `Rename one, or use the option map=COLUMN:${missing[0]}.${upsertHint}`;
+    throw new Problem(422, 'missing_column', message, extras);
+  }
+}
+
+function asTableCell(cell: Cell, field: FieldName | null | undefined): string {
+  if (field === 'photos') return photoNames(cell);
+  const text = cellText(cell);
+  // As text, the number 1.125 could also be read as 1125.
+  const isDecimal = field === 'listPrice' || field === 'standardCost' || field === 'weight';
+  return isDecimal && cell instanceof NumberCell && /^\d{1,3}\.\d{3}$/.test(text) ? `${text}0` : text;
+}

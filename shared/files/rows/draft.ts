@@ -1,0 +1,56 @@
+import { quote } from '../../problem.js';
+import type { Value } from '../../values/field-kinds.js';
+import type { FieldName } from '../../mapping/fields.js';
+import type { Remark, Row } from '../../mapping/row.js';
+import { cellText } from '../cell-text.js';
+import type { Reading } from '../reading.js';
+import { isBlank } from '../source.js';
+import type { Cell } from '../source.js';
+import type { Conventions } from '../cells/conventions.js';
+import { Fault } from '../../values/faults.js';
+import { readValue } from '../cells/read-value.js';
+import type { ValueContext } from '../cells/read-value.js';
+
+/** A row while it is read. It gathers every error, so that one round of corrections is enough. */
+export class Draft implements ValueContext {
+  constructor(
+    readonly row: Row,
+    readonly reading: Reading,
+    readonly conventions: Conventions,
+  ) {}
+
+  /** Undefined for a blank cell and for a wrong one, whose error is noted. */
+  read(field: FieldName, cell: Cell): Value | undefined {
+    if (cell === null) return null;
+    if (isBlank(cell)) return undefined;
+    const value = readValue(field, cell, this);
+    if (!(value instanceof Fault)) return value;
+    this.fault(field, cellText(cell), value);
+    return undefined;
+  }
+
+  fault(field: FieldName, text: string, { code, message }: Fault): void {
+    this.reject({ field, code, message: `${field} ${quote(text)} ${message}.` });
+  }
+
+  reject(error: Remark): void {
+    (this.row.errors ??= []).push(error);
+  }
+
+  hasErrorIn(field: string | null): boolean {
+    return this.row.errors?.some((error) => error.field === field) ?? false;
+  }
+
+  /** `summary` goes to the import, so that nobody has to page through the rows to learn of it. */
+  warn(warning: Remark, summary: string): void {
+    (this.row.warnings ??= []).push(warning);
+    this.reading.warn(summary);
+  }
+
+  rounded(field: FieldName, text: string, value: string): void {
+    this.warn(
+      { field, code: 'rounded', message: `${field} ${quote(text)} was rounded to ${value}.` },
+      `Some values of ${field} have more decimals than can be stored, and were rounded. Their rows say how.`,
+    );
+  }
+}

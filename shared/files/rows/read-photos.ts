@@ -1,0 +1,113 @@
+import { quote } from '../../problem.js';
+import { maxPhotosPerProduct } from '../../mapping/fields.js';
+import type { PhotoReference } from '../../mapping/row.js';
+import { baseName } from '../images/image-library.js';
+import type { ImageLibrary } from '../images/image-library.js';
+import { isUrl, splitPhotoNames } from '../images/photo-names.js';
+import { limits, megabyte } from '../limits.js';
+import { isBlank, isRecord } from '../source.js';
+import type { Cell } from '../source.js';
+import type { ImageFile } from '../upload.js';
+import { Fault } from '../../values/faults.js';
+import { textFault } from '../cells/read-value.js';
+import type { Draft } from './draft.js';
+
+interface Entry {
+  name: string;
+  base64?: string;
+  file?: ImageFile;
+}
+
+const maxFileNameLength = 50;
+
+/** `attached` are the images that belong to the row without being named: those of a form. */
+export async function readPhotos(
+  cell: Cell,
+  attached: ImageFile[],
+  library: ImageLibrary,
+  draft: Draft,
+): Promise<void> {
+  const entries = [...entriesOf(cell, draft), ...attached.map((file) => ({ name: file.name, file }))];
+  const photos = new Map<string, PhotoReference>();
+  for (const entry of entries) {
+    const image = await resolve(entry, library, draft);
+    if (image instanceof Fault) draft.fault('photos', entry.name, image);
+    else if (image && !photos.has(image.hash))
+      photos.set(image.hash, { ...image, fileName: storedName(entry, draft) });
+    if (photos.size > maxPhotosPerProduct) {
+      const message = `A product may have ${maxPhotosPerProduct} photos.`;
+      return draft.reject({ field: 'photos', code: 'too_many', message });
+    }
+  }
+
+  if ([...photos.values()].reduce((sum, photo) => sum + photo.size, 0) > limits.imageBytesPerProduct) {
+    const message = `A product's photos may hold ${limits.imageBytesPerProduct / megabyte} MB together.`;
+    draft.reject({ field: 'photos', code: 'image_too_large', message });
+  }
+  // Names that all went unresolved must not read as "remove every photo".
+  const asksForNone = cell === null || (Array.isArray(cell) && cell.length === 0);
+  if (photos.size > 0 || asksForNone) draft.row.photos = [...photos.values()];
+}
+
+function entriesOf(cell: Cell, draft: Draft): Entry[] {
+  if (cell === null || isBlank(cell)) return [];
+  if (typeof cell === 'string' && !cell.startsWith('data:'))
+    return splitPhotoNames(cell).map((name) => ({ name }));
+  return (Array.isArray(cell) ? cell : [cell]).flatMap((entry): Entry[] => {
+    if (typeof entry === 'string' && entry.startsWith('data:')) return [{ name: 'photo', base64: entry }];
+    if (typeof entry === 'string') return isBlank(entry) ? [] : [{ name: entry.trim() }];
+    if (isRecord(entry) && typeof entry.fileName === 'string' && !isBlank(entry.fileName)) {
+      const { fileName, data } = entry;
+      if (data === undefined || typeof data === 'string') return [{ name: fileName, base64: data }];
+    }
+    const message = 'An entry of photos must be a file name, or {"fileName": "…", "data": "BASE64"}.';
+    draft.reject({ field: 'photos', code: 'invalid', message });
+    return [];
+  });
+}
+
+async function resolve(
+  { name, base64, file }: Entry,
+  library: ImageLibrary,
+  draft: Draft,
+): Promise<Pick<PhotoReference, 'hash' | 'size'> | Fault | undefined> {
+  const fault = textFault(name);
+  if (fault) return fault;
+  if (file) return library.use([file]);
+  if (base64 !== undefined) {
+    const encoded = base64.replace(/^data:[^,]*,/, '');
+    // Node's decoder skips what is not base64, which would hide the real fault.
+    if (/[^\w+/=\s-]/.test(encoded)) return new Fault('invalid', 'has data that is not base64');
+    return library.add(Buffer.from(encoded, 'base64'));
+  }
+
+  const candidates = library.find(isUrl(name) ? name.replace(/[?#].*/, '') : name);
+  if (candidates.length > 0) return library.use(candidates);
+  if (isUrl(name)) {
+    draft.reading.warn(
+      'Photos given as URLs were left out: the service fetches nothing. Upload the images themselves.',
+    );
+  } else if (library.files.length === 0) {
+    draft.reading.warn('Rows name photos, but the upload has no images. The names were ignored.');
+  } else {
+    return new Fault(
+      'photo_not_found',
+      'matches no image in this upload. Add the image, or correct the name',
+    );
+  }
+  return undefined;
+}
+
+/** The column holds 50 characters. A camera's or a shop's long name is no reason to refuse a product. */
+function storedName({ name }: Entry, draft: Draft): string {
+  const full = baseName(isUrl(name) ? name.replace(/[?#].*/, '') : name);
+  if (full.length <= maxFileNameLength) return full;
+  const extension = /\.\w{1,5}$/.exec(full)?.[0] ?? '';
+  const stem = full.slice(0, maxFileNameLength - extension.length - 1).replace(/[\ud800-\udbff]$/, '');
+  const short = `${stem}…${extension}`;
+  draft.warn(
+    { field: 'photos', code: 'renamed', message: `The photo ${quote(full)} is stored as ${quote(short)}.` },
+    `Some photos have names of more than ${maxFileNameLength} characters, and are stored under shorter ones.`,
+  );
+  return short;
+}

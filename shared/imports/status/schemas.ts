@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { columnSchema } from '../../files/columns.js';
+import { formats } from '../../files/source.js';
+import { remarkSchema } from '../../mapping/row.js';
+
+export const outcomes = [
+  'pending',
+  'inserted',
+  'updated',
+  'unchanged',
+  'rejected',
+  'failed',
+  'canceled',
+] as const;
+export type Outcome = (typeof outcomes)[number];
+
+const countsSchema = z
+  .record(z.enum(['total', ...outcomes]), z.int())
+  .meta({ id: 'Counts', description: 'Rows by outcome. They always add up to `total`.' });
+
+export type Counts = z.infer<typeof countsSchema>;
+
+export function noCounts(): Counts {
+  return { total: 0, pending: 0, inserted: 0, updated: 0, unchanged: 0, rejected: 0, failed: 0, canceled: 0 };
+}
+
+const sourceSchema = z.object({
+  format: z.enum(formats),
+  fileName: z.string().optional(),
+  encoding: z.string().optional(),
+  delimiter: z.string().optional(),
+  sheet: z.string().optional(),
+});
+
+export type SourceInfo = z.infer<typeof sourceSchema>;
+
+const resultSchema = z
+  .object({
+    row: z.int().describe('Counts products from 1.'),
+    line: z.int().optional().describe('The line of the file, as an editor shows it.'),
+    ref: z.string().optional(),
+    outcome: z.enum(outcomes),
+    productId: z.int().optional(),
+    productNumber: z.string().optional(),
+    rowguid: z.string().optional(),
+    photoIds: z.array(z.int()).optional().describe('In the order in which the photos were sent.'),
+    errors: z.array(remarkSchema).optional(),
+    warnings: z.array(remarkSchema).optional(),
+  })
+  .meta({ id: 'RowResult' });
+
+export type RowResult = z.infer<typeof resultSchema>;
+
+export const summarySchema = z
+  .object({
+    correlationId: z.string(),
+    state: z.enum(['queued', 'running', 'completed', 'failed', 'canceled']),
+    mode: z.enum(['insert', 'upsert']),
+    dryRun: z.boolean(),
+    acceptedAt: z.iso.datetime(),
+    endedAt: z.iso.datetime().nullable(),
+    source: sourceSchema.optional(),
+    counts: countsSchema,
+    error: z
+      .object({ code: z.string(), message: z.string() })
+      .optional()
+      .describe('Why a queue message could not be imported at all.'),
+  })
+  .meta({ id: 'ImportSummary' });
+
+export type ImportSummary = z.infer<typeof summarySchema>;
+
+const next = z.string().nullable().describe('The URL of the next page.');
+
+export const statusSchema = summarySchema
+  .extend({
+    warnings: z.array(z.string()),
+    columns: z.array(columnSchema),
+    isPartial: z
+      .boolean()
+      .describe('The database did not answer, so counts may be behind and results missing.'),
+    blockedBy: z
+      .object({ code: z.string(), message: z.string() })
+      .optional()
+      .describe('With `isPartial`: the cause is no outage, and someone has to mend it.'),
+    results: z.array(resultSchema),
+    next,
+  })
+  .meta({ id: 'ImportStatus' });
+
+export type ImportStatus = z.infer<typeof statusSchema>;
+
+export const importListSchema = z
+  .object({ items: z.array(summarySchema), warnings: z.array(z.string()), next })
+  .meta({ id: 'ImportList' });
+
+export type ImportList = z.infer<typeof importListSchema>;

@@ -1,0 +1,106 @@
+import { CatalogError, WrongSetting } from '../../database/catalog-error.js';
+import type { Services } from '../../services.js';
+import { Progress } from './progress.js';
+import { readResults } from './results.js';
+import type { ImportStatus, Outcome, RowResult } from './schemas.js';
+import { firstRows } from '../stored/manifest.js';
+import type { Manifest } from '../stored/manifest.js';
+
+export interface Page {
+  limit: number;
+  /** The row after which the page starts. */
+  after: number;
+  outcome?: Outcome;
+}
+
+export const firstPage: Page = { limit: 100, after: 0 };
+
+/** Bounds the work of a filtered page whose rows are thinly spread. A short page still has a `next`. */
+const maxChunksRead = 20;
+const patienceMs = 5000;
+
+export function statusPath(correlationId: string): string {
+  return `/api/imports/${correlationId}`;
+}
+
+/** Undefined when the database is too slow to keep a caller waiting. */
+async function unlessSlow<Result>(read: Promise<Result>): Promise<Result | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<undefined>(
+    (resolve) => (timer = setTimeout(() => resolve(undefined), patienceMs)),
+  );
+  return Promise.race([read, timeout]).finally(() => clearTimeout(timer));
+}
+
+/** Undefined when the database is down, or too slow. */
+export function unlessDown<Result>(read: Promise<Result>): Promise<Result | undefined> {
+  return unlessSlow(read).catch((error: unknown) => {
+    if (error instanceof CatalogError) return undefined;
+    throw error;
+  });
+}
+
+export async function readStatus(services: Services, manifest: Manifest, page: Page): Promise<ImportStatus> {
+  let advice: string | undefined;
+  try {
+    const progress = await unlessSlow(Progress.read(services.catalog, manifest));
+    if (progress) return await statusOf(services, progress, page);
+  } catch (error) {
+    if (!(error instanceof CatalogError)) throw error;
+    if (error instanceof WrongSetting) advice = error.advice;
+  }
+  const status = await statusOf(services, new Progress(manifest), page);
+  const warning = advice
+    ? `${advice} Until then this shows only what storage knows. No row is lost.`
+    : 'The database cannot be reached, so this shows only what storage knows. No row is lost; ask again later.';
+  const blockedBy = advice ? { code: 'database_setting', message: advice } : undefined;
+  return { ...status, isPartial: true, blockedBy, warnings: [...manifest.warnings, warning] };
+}
+
+export async function statusOf(services: Services, progress: Progress, page: Page): Promise<ImportStatus> {
+  const { manifest, supersededRows } = progress;
+  const warnings = [...manifest.warnings];
+  if (supersededRows > 0) {
+    warnings.push(
+      `In ${supersededRows} rows, values were not applied because a later import had already set them.`,
+    );
+  }
+  // An import that has ended has no pending rows. Without its receipts there is nothing true to list.
+  const lacksReceipts = manifest.ended !== undefined && progress.openChunks.length > 0;
+  if (lacksReceipts)
+    warnings.push(
+      "This import's results are not in the database. It ran on another, or on one that has since been restored.",
+    );
+  const canList = page.limit > 0 && !lacksReceipts;
+  const { results, after } = canList
+    ? await readPage(services, progress, page)
+    : { results: [], after: undefined };
+
+  const query = `limit=${page.limit}&after=${after}${page.outcome ? `&outcome=${page.outcome}` : ''}`;
+  const next = after === undefined ? null : `${statusPath(manifest.correlationId)}?${query}`;
+  return { ...progress.summary, warnings, columns: manifest.columns, isPartial: false, results, next };
+}
+
+/** `after` is where the next page starts, if there can be one. */
+async function readPage(
+  services: Services,
+  progress: Progress,
+  { limit, after, outcome }: Page,
+): Promise<{ results: RowResult[]; after?: number }> {
+  const { manifest } = progress;
+  const results: RowResult[] = [];
+  let chunksRead = 0;
+  for (const [index, first] of firstRows(manifest).entries()) {
+    const counts = progress.countsOf(index);
+    if (first + counts.total - 1 <= after || counts[outcome ?? 'total'] === 0) continue;
+    if (results.length === limit || chunksRead++ === maxChunksRead) return { results, after: first - 1 };
+
+    const chunk = await readResults(services, manifest, index, progress.receipts[index] !== undefined);
+    for (const result of chunk.results) {
+      if (result.row <= after || (outcome && result.outcome !== outcome)) continue;
+      if (results.length === limit) return { results, after: result.row - 1 };
+      results.push(result);
+    }
+  }
+  return { results };
+}
