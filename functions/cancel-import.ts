@@ -1,7 +1,7 @@
 import { app } from '@azure/functions';
 import { respond } from '../shared/http/respond.js';
 import { statusResponse } from '../shared/http/responses.js';
-import { cancelImport } from '../shared/imports/control.js';
+import { cancelImport } from '../shared/imports/cancel-and-retry.js';
 import { firstPage, readStatus } from '../shared/imports/status/status.js';
 
 app.http('cancelImport', {

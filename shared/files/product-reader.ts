@@ -10,12 +10,12 @@ import { limits, tooLarge } from './limits.js';
 import type { OpenedUpload } from './open-source.js';
 import type { Reading } from './reading.js';
 import { ColumnsSeen } from './rows/columns-seen.js';
-import { Draft } from './rows/draft.js';
+import { RowBuilder } from './rows/row-builder.js';
 import { readFields } from './rows/read-fields.js';
 import type { Cells } from './rows/read-fields.js';
 import { readPhotos } from './rows/read-photos.js';
 import { readStock } from './rows/read-stock.js';
-import { Repeats } from './rows/repeats.js';
+import { EarlierRows } from './rows/earlier-rows.js';
 import { isBlank, unreadable } from './source.js';
 import type { Source, SourceRow } from './source.js';
 import { Ambiguity, Conventions, SurveyNeeded } from './cells/conventions.js';
@@ -32,7 +32,7 @@ export class ProductReader {
   readonly library: ImageLibrary;
   #columns: ColumnsSeen;
   #conventions: Conventions;
-  #repeats = new Repeats();
+  #earlierRows = new EarlierRows();
   #count = 0;
 
   constructor(
@@ -51,7 +51,7 @@ export class ProductReader {
   }
 
   get hasLookalikes(): boolean {
-    return this.#repeats.hasLookalikes;
+    return this.#earlierRows.hasLookalikes;
   }
 
   async *batches(): AsyncGenerator<ReadRow[]> {
@@ -70,9 +70,9 @@ export class ProductReader {
 
   async #readRow(sourceRow: SourceRow): Promise<Row> {
     const cells = this.#columns.cellsOf(sourceRow);
-    let draft: Draft;
+    let builder: RowBuilder;
     try {
-      draft = this.#readCells(sourceRow, cells);
+      builder = this.#readCells(sourceRow, cells);
     } catch (error) {
       if (error instanceof Ambiguity) throw error.at(sourceRow.line);
       if (!(error instanceof SurveyNeeded)) throw error;
@@ -80,49 +80,49 @@ export class ProductReader {
       return this.#readRow(sourceRow);
     }
 
-    const { row } = draft;
-    if (draft.hasErrorIn(null)) return row;
+    const { row } = builder;
+    if (builder.hasErrorIn(null)) return row;
     const attached = this.source.format === 'form' ? this.library.files : [];
     if (attached.length > 0 || !isBlank(cells.of('photos'))) {
-      await readPhotos(cells.of('photos'), attached, this.library, draft);
+      await readPhotos(cells.of('photos'), attached, this.library, builder);
     }
-    const claims = row.errors ? [] : this.#repeats.check(row);
-    if (!row.follows) this.#checkWhole(draft, sourceRow, cells);
-    if (!row.errors) this.#repeats.remember(row, claims);
+    const claims = row.errors ? [] : this.#earlierRows.check(row);
+    if (!row.follows) this.#checkWhole(builder, sourceRow, cells);
+    if (!row.errors) this.#earlierRows.remember(row, claims);
     return row;
   }
 
-  #readCells(sourceRow: SourceRow, cells: Cells): Draft {
+  #readCells(sourceRow: SourceRow, cells: Cells): RowBuilder {
     const row: Row = { row: this.#count, line: sourceRow.line, values: {} };
-    const draft = new Draft(row, this.reading, this.#conventions);
-    const ref = draft.read('ref', cells.of('ref'));
+    const builder = new RowBuilder(row, this.reading, this.#conventions);
+    const ref = builder.read('ref', cells.of('ref'));
     if (typeof ref === 'string') row.ref = ref;
 
     const { conflict } = this.#columns.layoutOf(sourceRow.header);
-    if (conflict) draft.reject({ field: null, code: 'ambiguous', message: conflict.message });
-    if (sourceRow.defect) draft.reject({ field: null, code: 'malformed', message: sourceRow.defect });
-    if (conflict || sourceRow.defect) return draft;
+    if (conflict) builder.reject({ field: null, code: 'ambiguous', message: conflict.message });
+    if (sourceRow.defect) builder.reject({ field: null, code: 'malformed', message: sourceRow.defect });
+    if (conflict || sourceRow.defect) return builder;
 
-    readFields(cells, draft);
-    readStock(cells, draft);
-    const version = this.reading.options.mode === 'upsert' && draft.read('version', cells.of('version'));
+    readFields(cells, builder);
+    readStock(cells, builder);
+    const version = this.reading.options.mode === 'upsert' && builder.read('version', cells.of('version'));
     if (typeof version === 'string') row.version = version;
-    return draft;
+    return builder;
   }
 
-  #checkWhole(draft: Draft, { header }: SourceRow, cells: Cells): void {
-    const { values } = draft.row;
+  #checkWhole(builder: RowBuilder, { header }: SourceRow, cells: Cells): void {
+    const { values } = builder.row;
     const errors = brokenRules(values);
     if (this.reading.options.mode === 'insert') {
       errors.push(...missingFields(values));
-    } else if (!values.name && !values.productNumber && !draft.hasErrorIn('name')) {
+    } else if (!values.name && !values.productNumber && !builder.hasErrorIn('name')) {
       const message = 'An upsert finds its product by productNumber or by name, and this row has neither.';
       errors.push({ field: 'productNumber', code: 'required', message });
     }
     const hasNoColumn = !cells.column('name') && !cells.column('productNumber') && header.length > 0;
     for (const error of errors) {
       const keys = error.code === 'required' && hasNoColumn ? ` The keys found are ${quoteAll(header)}.` : '';
-      if (!draft.hasErrorIn(error.field)) draft.reject({ ...error, message: error.message + keys });
+      if (!builder.hasErrorIn(error.field)) builder.reject({ ...error, message: error.message + keys });
     }
   }
 

@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { CatalogError } from '../../shared/database/catalog-error.js';
-import { cancelImport, retryImport } from '../../shared/imports/control.js';
+import { cancelImport, retryImport } from '../../shared/imports/cancel-and-retry.js';
 import { reconcile } from '../../shared/imports/reconcile/reconcile.js';
 import { takePoisonedChunkMessage } from '../../shared/imports/work/chunk-messages.js';
 import { onBothEngines } from '../support/engines.js';

@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
 import { takeIntakeMessage, takePoisonedIntakeMessage } from '../../shared/imports/accept/intake.js';
-import { retryImport } from '../../shared/imports/control.js';
+import { retryImport } from '../../shared/imports/cancel-and-retry.js';
 import { takePoisonedChunkMessage } from '../../shared/imports/work/chunk-messages.js';
 import { StorageError, isStorageOutage } from '../../shared/storage/storage-error.js';
 import { onBothEngines } from '../support/engines.js';

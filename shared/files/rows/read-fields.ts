@@ -7,7 +7,7 @@ import { isBlank } from '../source.js';
 import type { Cell } from '../source.js';
 import { Fault } from '../../values/faults.js';
 import { splitUnit } from '../../values/numbers.js';
-import type { Draft } from './draft.js';
+import type { RowBuilder } from './row-builder.js';
 
 /** A row's cells by the field that they were matched to. */
 export interface Cells {
@@ -23,47 +23,47 @@ export const plainFields: ProductField[] = [
   'model',
 ];
 
-export function readFields(cells: Cells, draft: Draft): void {
-  for (const field of cells.present) set(field, cells.of(field), draft);
-  if (draft.row.values.productNumber === null) delete draft.row.values.productNumber;
-  if (draft.row.values.size) implyUnit('sizeUnit', cells.column('size')?.unit, draft);
-  if (cells.column('weight')) readWeight(cells, draft);
-  readCategory(cells, draft);
+export function readFields(cells: Cells, builder: RowBuilder): void {
+  for (const field of cells.present) set(field, cells.of(field), builder);
+  if (builder.row.values.productNumber === null) delete builder.row.values.productNumber;
+  if (builder.row.values.size) implyUnit('sizeUnit', cells.column('size')?.unit, builder);
+  if (cells.column('weight')) readWeight(cells, builder);
+  readCategory(cells, builder);
 }
 
-function set(field: ProductField, cell: Cell, draft: Draft): void {
-  const value = draft.read(field, cell);
-  if (value !== undefined) draft.row.values[field] = value;
+function set(field: ProductField, cell: Cell, builder: RowBuilder): void {
+  const value = builder.read(field, cell);
+  if (value !== undefined) builder.row.values[field] = value;
 }
 
-function readWeight(cells: Cells, draft: Draft): void {
+function readWeight(cells: Cells, builder: RowBuilder): void {
   const cell = cells.of('weight');
   const { number, word = '' } = splitUnit(typeof cell === 'string' ? cell.trim() : '');
   const unit = Object.hasOwn(weightUnits, word) ? weightUnits[word] : undefined;
-  set('weight', unit ? number : cell, draft);
+  set('weight', unit ? number : cell, builder);
 
-  const { values } = draft.row;
+  const { values } = builder.row;
   // Shops write 0 for "unknown".
   if (values.weight === '0.00') values.weight = null;
-  if (values.weight) implyUnit('weightUnit', unit ?? cells.column('weight')?.unit, draft);
+  if (values.weight) implyUnit('weightUnit', unit ?? cells.column('weight')?.unit, builder);
 }
 
-function implyUnit(field: 'sizeUnit' | 'weightUnit', unit: string | undefined, draft: Draft): void {
+function implyUnit(field: 'sizeUnit' | 'weightUnit', unit: string | undefined, builder: RowBuilder): void {
   if (!unit) return;
-  const given = (draft.row.values[field] ??= unit);
+  const given = (builder.row.values[field] ??= unit);
   if (given === unit) return;
-  draft.fault(
+  builder.fault(
     field,
     String(given),
     new Fault('invalid', `contradicts the unit ${unit} given with the value`),
   );
 }
 
-function readCategory(cells: Cells, draft: Draft): void {
+function readCategory(cells: Cells, builder: RowBuilder): void {
   const [category, subcategory] = [cells.of('category'), cells.of('subcategory')];
   if (typeof category !== 'string' || !(isBlank(subcategory) || subcategory === null)) {
-    set('category', category, draft);
-    set('subcategory', subcategory, draft);
+    set('category', category, builder);
+    set('subcategory', subcategory, builder);
     return;
   }
 
@@ -72,13 +72,13 @@ function readCategory(cells: Cells, draft: Draft): void {
   const isPlural = /categories/i.test(cells.column('category')?.column ?? '');
   if (levels.length > 2 || (isPlural && /(?<!\\),/.test(category))) {
     const message = `${quote(category)} is not one category with at most one subcategory, and was left out.`;
-    draft.warn(
+    builder.warn(
       { field: 'category', code: 'not_placed', message },
       'Some rows name several categories, or more than two levels. Their category was left out.',
     );
     return;
   }
   const [parent, child] = isPlural ? levels.map((level) => level.replaceAll('\\,', ',')) : levels;
-  set('category', parent, draft);
-  set('subcategory', child ?? subcategory, draft);
+  set('category', parent, builder);
+  set('subcategory', child ?? subcategory, builder);
 }

@@ -10,7 +10,7 @@ import type { Cell } from '../source.js';
 import type { ImageFile } from '../upload.js';
 import { Fault } from '../../values/faults.js';
 import { textFault } from '../cells/read-value.js';
-import type { Draft } from './draft.js';
+import type { RowBuilder } from './row-builder.js';
 
 interface Entry {
   name: string;
@@ -25,31 +25,31 @@ export async function readPhotos(
   cell: Cell,
   attached: ImageFile[],
   library: ImageLibrary,
-  draft: Draft,
+  builder: RowBuilder,
 ): Promise<void> {
-  const entries = [...entriesOf(cell, draft), ...attached.map((file) => ({ name: file.name, file }))];
+  const entries = [...entriesOf(cell, builder), ...attached.map((file) => ({ name: file.name, file }))];
   const photos = new Map<string, PhotoReference>();
   for (const entry of entries) {
-    const image = await resolve(entry, library, draft);
-    if (image instanceof Fault) draft.fault('photos', entry.name, image);
+    const image = await resolve(entry, library, builder);
+    if (image instanceof Fault) builder.fault('photos', entry.name, image);
     else if (image && !photos.has(image.hash))
-      photos.set(image.hash, { ...image, fileName: storedName(entry, draft) });
+      photos.set(image.hash, { ...image, fileName: storedName(entry, builder) });
     if (photos.size > maxPhotosPerProduct) {
       const message = `A product may have ${maxPhotosPerProduct} photos.`;
-      return draft.reject({ field: 'photos', code: 'too_many', message });
+      return builder.reject({ field: 'photos', code: 'too_many', message });
     }
   }
 
   if ([...photos.values()].reduce((sum, photo) => sum + photo.size, 0) > limits.imageBytesPerProduct) {
     const message = `A product's photos may hold ${limits.imageBytesPerProduct / megabyte} MB together.`;
-    draft.reject({ field: 'photos', code: 'image_too_large', message });
+    builder.reject({ field: 'photos', code: 'image_too_large', message });
   }
   // Names that all went unresolved must not read as "remove every photo".
   const asksForNone = cell === null || (Array.isArray(cell) && cell.length === 0);
-  if (photos.size > 0 || asksForNone) draft.row.photos = [...photos.values()];
+  if (photos.size > 0 || asksForNone) builder.row.photos = [...photos.values()];
 }
 
-function entriesOf(cell: Cell, draft: Draft): Entry[] {
+function entriesOf(cell: Cell, builder: RowBuilder): Entry[] {
   if (cell === null || isBlank(cell)) return [];
   if (typeof cell === 'string' && !cell.startsWith('data:'))
     return splitPhotoNames(cell).map((name) => ({ name }));
@@ -61,7 +61,7 @@ function entriesOf(cell: Cell, draft: Draft): Entry[] {
       if (data === undefined || typeof data === 'string') return [{ name: fileName, base64: data }];
     }
     const message = 'An entry of photos must be a file name, or {"fileName": "…", "data": "BASE64"}.';
-    draft.reject({ field: 'photos', code: 'invalid', message });
+    builder.reject({ field: 'photos', code: 'invalid', message });
     return [];
   });
 }
@@ -69,7 +69,7 @@ function entriesOf(cell: Cell, draft: Draft): Entry[] {
 async function resolve(
   { name, base64, file }: Entry,
   library: ImageLibrary,
-  draft: Draft,
+  builder: RowBuilder,
 ): Promise<Pick<PhotoReference, 'hash' | 'size'> | Fault | undefined> {
   const fault = textFault(name);
   if (fault) return fault;
@@ -84,11 +84,11 @@ async function resolve(
   const candidates = library.find(isUrl(name) ? name.replace(/[?#].*/, '') : name);
   if (candidates.length > 0) return library.use(candidates);
   if (isUrl(name)) {
-    draft.reading.warn(
+    builder.reading.warn(
       'Photos given as URLs were left out: the service fetches nothing. Upload the images themselves.',
     );
   } else if (library.files.length === 0) {
-    draft.reading.warn('Rows name photos, but the upload has no images. The names were ignored.');
+    builder.reading.warn('Rows name photos, but the upload has no images. The names were ignored.');
   } else {
     return new Fault(
       'photo_not_found',
@@ -99,13 +99,13 @@ async function resolve(
 }
 
 /** The column holds 50 characters. A camera's or a shop's long name is no reason to refuse a product. */
-function storedName({ name }: Entry, draft: Draft): string {
+function storedName({ name }: Entry, builder: RowBuilder): string {
   const full = baseName(isUrl(name) ? name.replace(/[?#].*/, '') : name);
   if (full.length <= maxFileNameLength) return full;
   const extension = /\.\w{1,5}$/.exec(full)?.[0] ?? '';
   const stem = full.slice(0, maxFileNameLength - extension.length - 1).replace(/[\ud800-\udbff]$/, '');
   const short = `${stem}…${extension}`;
-  draft.warn(
+  builder.warn(
     { field: 'photos', code: 'renamed', message: `The photo ${quote(full)} is stored as ${quote(short)}.` },
     `Some photos have names of more than ${maxFileNameLength} characters, and are stored under shorter ones.`,
   );

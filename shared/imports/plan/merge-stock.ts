@@ -2,7 +2,7 @@ import { quote } from '../../problem.js';
 import { stockFields } from '../../mapping/fields.js';
 import { fold } from '../../values/fold.js';
 import type { Row, Stock } from '../../mapping/row.js';
-import type { Edit } from './edit.js';
+import type { RowVerdict } from './row-verdict.js';
 
 /** With no `was` the stock row is new, and with no `now` it is deleted. */
 export interface StockEdit {
@@ -18,27 +18,27 @@ function partOf(location: string, detail: (typeof details)[number]): string {
 }
 
 /** Locations that the row does not list stay as they are, unless `inventory` is null. */
-export function stockEdits({ inventory }: Row, stored: Stock[], edit: Edit): StockEdit[] {
+export function stockEdits({ inventory }: Row, stored: Stock[], verdict: RowVerdict): StockEdit[] {
   if (inventory === undefined) return [];
-  if (inventory === null) return removeAll(stored, edit);
+  if (inventory === null) return removeAll(stored, verdict);
 
   return inventory.flatMap((sent): StockEdit[] => {
     const { location } = sent;
     const was = stored.find((stock) => fold(stock.location.trim()) === fold(location));
     const label = `the stock at ${quote(location)}`;
-    if (edit.isOvertaken(everyLocation) && !was) {
-      edit.superseded.push(label);
+    if (verdict.isOvertaken(everyLocation) && !was) {
+      verdict.superseded.push(label);
       return [];
     }
     if (!was && sent.quantity === undefined) {
       const message = `The product has no stock at ${quote(location)} yet, so the row needs a quantity.`;
-      edit.errors.push({ field: 'quantity', code: 'required', message });
+      verdict.errors.push({ field: 'quantity', code: 'required', message });
     }
 
     const taken = details.filter(
       (detail) =>
         sent[detail] !== undefined &&
-        edit.takes(partOf(location, detail), {
+        verdict.takes(partOf(location, detail), {
           differs: sent[detail] !== was?.[detail],
           hasValue: was !== undefined,
           label: `the ${detail} at ${quote(location)}`,
@@ -55,10 +55,10 @@ export function stockEdits({ inventory }: Row, stored: Stock[], edit: Edit): Sto
   });
 }
 
-function removeAll(stored: Stock[], edit: Edit): StockEdit[] {
-  edit.takes(everyLocation, { differs: false, hasValue: false });
+function removeAll(stored: Stock[], verdict: RowVerdict): StockEdit[] {
+  verdict.takes(everyLocation, { differs: false, hasValue: false });
   const removable = stored.filter(({ location }) =>
-    edit.takes(partOf(location, 'quantity'), {
+    verdict.takes(partOf(location, 'quantity'), {
       differs: true,
       hasValue: true,
       label: `the stock at ${quote(location)}`,

@@ -4,9 +4,9 @@ import { columnFieldNames, fields } from '../../mapping/fields.js';
 import type { ProductField, ProductValues, UniqueField } from '../../mapping/fields.js';
 import { sameName } from '../../values/fold.js';
 import type { Row } from '../../mapping/row.js';
-import type { Edit } from './edit.js';
-import { subcategoryOf } from './surroundings.js';
-import type { Surroundings } from './surroundings.js';
+import type { RowVerdict } from './row-verdict.js';
+import { subcategoryOf } from './stored-facts.js';
+import type { StoredFacts } from './stored-facts.js';
 
 const fallbacks = columnFieldNames.flatMap((field) => {
   const { fallback } = fields[field];
@@ -34,20 +34,23 @@ export function changedValues(
   row: Row,
   stored: ProductValues,
   foundBy: UniqueField,
-  edit: Edit,
+  verdict: RowVerdict,
 ): ProductValues {
   const changes: ProductValues = {};
   for (const field of [...columnFieldNames, 'model'] as const) {
     const value = row.values[field];
     if (value === undefined || field === foundBy) continue;
     if (value === null && fields[field].notNull) {
-      edit.errors.push({
+      verdict.errors.push({
         field,
         code: 'required',
         message: `${field} cannot be cleared. Send a value, or leave it out.`,
       });
     } else if (
-      edit.takes(field, { differs: !isSame(field, value, stored[field]), hasValue: stored[field] !== null })
+      verdict.takes(field, {
+        differs: !isSame(field, value, stored[field]),
+        hasValue: stored[field] !== null,
+      })
     ) {
       changes[field] = value;
     }
@@ -59,8 +62,8 @@ export function changedValues(
 export function placement(
   row: Row,
   stored: ProductValues | undefined,
-  around: Surroundings,
-  edit: Edit,
+  known: StoredFacts,
+  verdict: RowVerdict,
 ): ProductValues {
   const { category, subcategory } = row.values;
   if (category === undefined && subcategory === undefined) return {};
@@ -69,25 +72,25 @@ export function placement(
   const name = stays ? stored?.subcategory : subcategoryOf(row);
   const placed =
     typeof name === 'string' && !stays
-      ? resolve(row, name, around, edit)
+      ? resolve(row, name, known, verdict)
       : { category: null, subcategory: null };
 
   if (!stored) return placed;
   const differs = !isSame('subcategory', name ?? null, stored.subcategory);
-  return edit.takes('subcategory', { differs, hasValue: stored.subcategory !== null }) ? placed : {};
+  return verdict.takes('subcategory', { differs, hasValue: stored.subcategory !== null }) ? placed : {};
 }
 
-function resolve(row: Row, subcategory: string, around: Surroundings, edit: Edit): ProductValues {
+function resolve(row: Row, subcategory: string, known: StoredFacts, verdict: RowVerdict): ProductValues {
   const sent = row.values.category;
-  const category = around.categoryOf(subcategory) ?? row.rivalCategory ?? sent;
+  const category = known.categoryOf(subcategory) ?? row.rivalCategory ?? sent;
   if (typeof category !== 'string') {
     const message = `The subcategory ${quote(subcategory)} is new, so the row must name its category.`;
-    edit.errors.push({ field: 'category', code: 'required', message });
+    verdict.errors.push({ field: 'category', code: 'required', message });
   } else if (typeof sent === 'string' && !sameName(sent, category.trim())) {
     const message =
       `The subcategory ${quote(subcategory)} belongs to ${quote(category)}, not ${quote(sent)}. ` +
       "A subcategory's name is unique across all categories, so give this one another name.";
-    edit.errors.push({ field: 'subcategory', code: 'wrong_category', message });
+    verdict.errors.push({ field: 'subcategory', code: 'wrong_category', message });
   }
   return { category, subcategory };
 }

@@ -10,13 +10,13 @@ import type { EarlierLeader } from '../status/results.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { RowOutcome } from '../stored/receipt.js';
 import { generatedProductNumber } from '../stored/upload-id.js';
-import { Edit } from './edit.js';
+import { RowVerdict } from './row-verdict.js';
 import { stockEdits } from './merge-stock.js';
 import type { StockEdit } from './merge-stock.js';
 import { changedValues, placement, withDefaults } from './merge-values.js';
 import { rowguidMaker } from '../stored/rowguid.js';
 import { Stamps } from './stamps.js';
-import type { Surroundings } from './surroundings.js';
+import type { StoredFacts } from './stored-facts.js';
 import { conflicts, laterConflicts, productBefore } from './version-check.js';
 
 /** A product as the chunk will leave it. */
@@ -36,7 +36,7 @@ export interface PlannedProduct {
 
 export interface PlanInput {
   manifest: Manifest;
-  around: Surroundings;
+  known: StoredFacts;
   /** Hashes of images that could not be decoded. */
   damaged: ReadonlySet<string>;
   /** Results of the rows in earlier chunks that rows of this one add stock to. */
@@ -58,70 +58,81 @@ export class Planner {
 
   plan(row: Row): RowOutcome {
     if (row.follows) return this.#addStock(row, row.follows);
-    const { around, manifest } = this.input;
+    const { known, manifest } = this.input;
     const key = row.values.productNumber ? 'productNumber' : 'name';
-    const productId = manifest.options.mode === 'upsert' ? around.holders[key].get(row) : undefined;
-    const stored = productId === undefined ? undefined : around.products.get(productId);
+    const productId = manifest.options.mode === 'upsert' ? known.holders[key].get(row) : undefined;
+    const stored = productId === undefined ? undefined : known.products.get(productId);
 
-    const stamps = stored && new Stamps(stored, around.writeOrder.get(stored.productId), this.#acceptedAt);
-    const edit = new Edit(stamps);
-    edit.errors.push(...this.#clashes(row, stored), ...this.#unknownUnits(row), ...this.#damagedPhotos(row));
-    edit.errors.push(...conflicts(row, stored));
-    const product = stored && stamps ? this.#change(row, stored, stamps, key, edit) : this.#create(row, edit);
-    if (edit.errors.length > 0) return rejected(row, edit.errors);
+    const stamps = stored && new Stamps(stored, known.writeOrder.get(stored.productId), this.#acceptedAt);
+    const verdict = new RowVerdict(stamps);
+    verdict.errors.push(
+      ...this.#clashes(row, stored),
+      ...this.#unknownUnits(row),
+      ...this.#damagedPhotos(row),
+    );
+    verdict.errors.push(...conflicts(row, stored));
+    const product =
+      stored && stamps ? this.#change(row, stored, stamps, key, verdict) : this.#create(row, verdict);
+    if (verdict.errors.length > 0) return rejected(row, verdict.errors);
 
-    edit.confirm();
+    verdict.confirm();
     stamps?.noteRow(manifest.uploadId, row.row);
     if (stored) this.#matchedBy.set(stored.productId, row);
     this.products.set(row.row, product);
-    const outcome = this.#outcome(row, product, !stored || hasChanges(product), edit);
+    const outcome = this.#outcome(row, product, !stored || hasChanges(product), verdict);
     if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, product.stock);
     return outcome;
   }
 
   photoKey({ hash }: PhotoReference): PhotoKey {
-    return this.input.around.storedPhotoId(hash) ?? hash;
+    return this.input.known.storedPhotoId(hash) ?? hash;
   }
 
-  #create(row: Row, edit: Edit): PlannedProduct {
-    const { manifest, around } = this.input;
+  #create(row: Row, verdict: RowVerdict): PlannedProduct {
+    const { manifest, known } = this.input;
     const values = Object.assign(
       withDefaults(row.values, manifest.acceptedAt),
-      placement(row, undefined, around, edit),
+      placement(row, undefined, known, verdict),
     );
     values.productNumber ??= generatedProductNumber(manifest.uploadId, row.row);
     for (const error of missingFields(values)) {
-      edit.errors.push({
+      verdict.errors.push({
         ...error,
         message: `No product matches this row, so it would be a new one. ${error.message}`,
       });
     }
-    edit.errors.push(...brokenRules(values));
+    verdict.errors.push(...brokenRules(values));
     return {
       rowguid: this.#rowguidOf(row.row),
       values,
       photos: row.photos,
-      stock: stockEdits(row, [], edit),
+      stock: stockEdits(row, [], verdict),
       isInserted: true,
     };
   }
 
-  #change(row: Row, stored: StoredProduct, stamps: Stamps, key: UniqueField, edit: Edit): PlannedProduct {
+  #change(
+    row: Row,
+    stored: StoredProduct,
+    stamps: Stamps,
+    key: UniqueField,
+    verdict: RowVerdict,
+  ): PlannedProduct {
     const twin = this.#matchedBy.get(stored.productId);
     const earlierRow = twin?.row ?? stamps.rowOf(this.input.manifest.uploadId);
     if (earlierRow !== undefined) {
       const message = `This row and ${describeRow(earlierRow, twin?.line)} are both product ${stored.productId}. The first counts.`;
-      edit.errors.push({ field: key, code: 'duplicate', message });
+      verdict.errors.push({ field: key, code: 'duplicate', message });
     }
     const values = {
-      ...changedValues(row, stored.values, key, edit),
-      ...placement(row, stored.values, this.input.around, edit),
+      ...changedValues(row, stored.values, key, verdict),
+      ...placement(row, stored.values, this.input.known, verdict),
     };
-    edit.errors.push(...brokenRules({ ...stored.values, ...values }));
+    verdict.errors.push(...brokenRules({ ...stored.values, ...values }));
 
     const state = { differs: !this.#hasPhotos(stored, row.photos ?? []), hasValue: stored.photos.length > 0 };
-    const photos = row.photos && edit.takes('photos', state) ? row.photos : undefined;
-    const stock = stockEdits(row, stored.inventory, edit);
+    const photos = row.photos && verdict.takes('photos', state) ? row.photos : undefined;
+    const stock = stockEdits(row, stored.inventory, verdict);
     return { rowguid: stored.rowguid, stored, stamps, values, photos, stock, isInserted: false };
   }
 
@@ -131,35 +142,40 @@ export class Planner {
       const message = `This row adds stock to the product of row ${leader}, which was not stored. Correct that row, and send both.`;
       return rejected(row, [{ field: null, code: 'product_rejected', message }]);
     }
-    const edit = new Edit(product.stamps);
+    const verdict = new RowVerdict(product.stamps);
     const { stored, isInserted } = product;
     const before = this.input.earlierLeaders.get(leader)?.before;
-    edit.errors.push(
+    verdict.errors.push(
       ...(stored && before
         ? laterConflicts(row, stored, before)
         : conflicts(row, isInserted ? undefined : stored)),
     );
-    const stock = stockEdits(row, stored?.inventory ?? [], edit);
-    if (edit.errors.length > 0) return rejected(row, edit.errors);
-    edit.confirm();
+    const stock = stockEdits(row, stored?.inventory ?? [], verdict);
+    if (verdict.errors.length > 0) return rejected(row, verdict.errors);
+    verdict.confirm();
     product.stock.push(...stock);
     this.products.set(leader, product);
-    return this.#outcome(row, product, stock.length > 0, edit);
+    return this.#outcome(row, product, stock.length > 0, verdict);
   }
 
   #productOfEarlierChunk(leader: number): PlannedProduct | undefined {
-    const { earlierLeaders, around, manifest } = this.input;
+    const { earlierLeaders, known, manifest } = this.input;
     const result = earlierLeaders.get(leader);
     const isInserted = result?.outcome === 'inserted';
     // In a dry run the product was never written, and neither will this be.
     if (isInserted && manifest.options.dryRun) return { rowguid: '', values: {}, stock: [], isInserted };
-    const stored = result?.productId === undefined ? undefined : around.products.get(result.productId);
+    const stored = result?.productId === undefined ? undefined : known.products.get(result.productId);
     if (!stored) return undefined;
-    const stamps = new Stamps(stored, around.writeOrder.get(stored.productId), this.#acceptedAt);
+    const stamps = new Stamps(stored, known.writeOrder.get(stored.productId), this.#acceptedAt);
     return { rowguid: stored.rowguid, stored, stamps, values: {}, stock: [], isInserted };
   }
 
-  #outcome({ row, values }: Row, product: PlannedProduct, changed: boolean, { warnings }: Edit): RowOutcome {
+  #outcome(
+    { row, values }: Row,
+    product: PlannedProduct,
+    changed: boolean,
+    { warnings }: RowVerdict,
+  ): RowOutcome {
     const { stored, rowguid, isInserted } = product;
     const outcome = isInserted ? 'inserted' : changed ? 'updated' : 'unchanged';
     // Identities that a dry run made up would be taken for real ones.
@@ -172,7 +188,7 @@ export class Planner {
   }
 
   #clashes(row: Row, stored: StoredProduct | undefined): Remark[] {
-    const { holders, twins } = this.input.around;
+    const { holders, twins } = this.input.known;
     return uniqueFields.flatMap((field) => {
       const [holder, twin] = [holders[field].get(row), twins[field].get(row)];
       const value = String(row.values[field]);
@@ -184,7 +200,7 @@ export class Planner {
   }
 
   #unknownUnits({ values }: Row): Remark[] {
-    const { units } = this.input.around;
+    const { units } = this.input.known;
     return (['sizeUnit', 'weightUnit'] as const).flatMap((field) => {
       const code = values[field];
       if (typeof code !== 'string' || units.has(code)) return [];

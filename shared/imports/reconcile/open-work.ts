@@ -4,7 +4,7 @@ import type { BlobEntry } from '../../storage/blobs.js';
 import type { QueueSurvey } from '../../storage/queue.js';
 import { stagingLimitMs } from '../accept/staging.js';
 import { closeIfFinished } from '../close.js';
-import { settleCancel } from '../control.js';
+import { settleCancel } from '../cancel-and-retry.js';
 import { Progress } from '../status/progress.js';
 import { queueLost } from '../requeue.js';
 import { blobNames } from '../stored/blob-names.js';

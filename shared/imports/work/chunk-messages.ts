@@ -8,7 +8,7 @@ import type { Delivery } from '../../storage/delivery.js';
 import { backOffSeconds } from '../../storage/queue.js';
 import { isStorageOutage } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
-import { settleCancel } from '../control.js';
+import { settleCancel } from '../cancel-and-retry.js';
 import { nextInLane } from '../status/progress.js';
 import { putBack } from '../requeue.js';
 import { parseChunkMessage, queueChunks } from '../stored/chunk-message.js';

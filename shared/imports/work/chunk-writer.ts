@@ -7,7 +7,7 @@ import type { Log } from '../../log.js';
 import type { PhotoReference, Remark, Row } from '../../mapping/row.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { Planner, rejected } from '../plan/planner.js';
-import { Surroundings } from '../plan/surroundings.js';
+import { StoredFacts } from '../plan/stored-facts.js';
 import { toChangeSet } from '../plan/to-change-set.js';
 import type { EarlierLeader } from '../status/results.js';
 import { readNote, writeNote } from '../stored/chunk-notes.js';
@@ -119,18 +119,18 @@ export class ChunkWriter {
   async #plan(rows: Row[]): Promise<Plan | undefined> {
     const { catalog, manifest, chunk, images, earlierLeaders } = this.job;
     const candidates = rows.filter((row) => !this.#search?.refusalOf(row));
-    const around = await Surroundings.read(catalog, receiptKey(manifest, chunk), candidates);
-    if (around.hasReceipt) return undefined;
+    const known = await StoredFacts.read(catalog, receiptKey(manifest, chunk), candidates);
+    if (known.hasReceipt) return undefined;
 
     const photos = candidates.flatMap((row) => row.photos ?? []);
-    await images.prepare(photos.filter(({ hash }) => around.storedPhotoId(hash) === undefined));
+    await images.prepare(photos.filter(({ hash }) => known.storedPhotoId(hash) === undefined));
     const leaderIds = [...earlierLeaders.values()].flatMap(({ productId }) => productId ?? []);
-    await around.readProducts(catalog, [
+    await known.readProducts(catalog, [
       ...leaderIds,
-      ...(manifest.options.mode === 'upsert' ? around.heldProductIds : []),
+      ...(manifest.options.mode === 'upsert' ? known.heldProductIds : []),
     ]);
 
-    const planner = new Planner({ manifest, around, damaged: images.damaged, earlierLeaders });
+    const planner = new Planner({ manifest, known, damaged: images.damaged, earlierLeaders });
     const outcomes = rows.map((row) => {
       const refusal = this.#search?.refusalOf(row);
       return refusal ? rejected(row, [refusalRemark(refusal)]) : planner.plan(row);
@@ -138,11 +138,11 @@ export class ChunkWriter {
     const newPhoto = ({ hash, fileName }: PhotoReference): NewPhoto => {
       const image = images.prepared.get(hash);
       if (!image) throw new Error(`The image ${hash} was planned but not prepared.`);
-      return { hash, fileName, ...image, goneId: around.photos.get(hash)?.photoId };
+      return { hash, fileName, ...image, goneId: known.photos.get(hash)?.photoId };
     };
     return {
       changes: toChangeSet(planner, newPhoto),
-      results: { rows: outcomes, knownPhotos: around.storedPhotoIds },
+      results: { rows: outcomes, knownPhotos: known.storedPhotoIds },
     };
   }
 

@@ -1,5 +1,5 @@
 import type { Services } from '../../services.js';
-import { abandonChunks } from '../control.js';
+import { abandonChunks } from '../cancel-and-retry.js';
 import { Progress } from '../status/progress.js';
 import type { Manifest } from '../stored/manifest.js';
 

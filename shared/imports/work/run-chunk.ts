@@ -1,7 +1,7 @@
 import type { Log } from '../../log.js';
 import type { Row } from '../../mapping/row.js';
 import type { Services } from '../../services.js';
-import { abandonChunks } from '../control.js';
+import { abandonChunks } from '../cancel-and-retry.js';
 import { readResults } from '../status/results.js';
 import type { EarlierLeader } from '../status/results.js';
 import { readChunk } from '../stored/chunk.js';

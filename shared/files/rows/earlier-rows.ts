@@ -18,7 +18,7 @@ const detailFields = productFieldNames.filter((field) => field !== 'name' && fie
 const maxRememberedSubcategories = 100_000;
 
 /** Settles what rows of one upload mean for each other, before they are spread over chunks that run in any order. */
-export class Repeats {
+export class EarlierRows {
   /** Some rows differ for us but might be equal under the database's collation, so their order matters. */
   hasLookalikes = false;
 

@@ -12,7 +12,7 @@ import { readValue } from '../cells/read-value.js';
 import type { ValueContext } from '../cells/read-value.js';
 
 /** A row while it is read. It gathers every error, so that one round of corrections is enough. */
-export class Draft implements ValueContext {
+export class RowBuilder implements ValueContext {
   constructor(
     readonly row: Row,
     readonly reading: Reading,

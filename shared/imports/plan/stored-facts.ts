@@ -16,7 +16,7 @@ export function subcategoryOf({ values }: Row): string | undefined {
 }
 
 /** What the database held for a chunk's rows at one moment. */
-export class Surroundings {
+export class StoredFacts {
   readonly hasReceipt: boolean;
   /** For each row, the product that already has its name or number. */
   readonly holders = byField(() => new Map<Row, number>());
@@ -44,7 +44,7 @@ export class Surroundings {
     this.units = new Set(facts.units.map((unit) => unit.toUpperCase()));
   }
 
-  static async read(catalog: Catalog, receipt: ReceiptKey, rows: Row[]): Promise<Surroundings> {
+  static async read(catalog: Catalog, receipt: ReceiptKey, rows: Row[]): Promise<StoredFacts> {
     const keyed = byField((field) =>
       rows.filter((row) => !row.follows && typeof row.values[field] === 'string'),
     );
@@ -56,7 +56,7 @@ export class Surroundings {
       photoHashes: [...new Set(rows.flatMap(({ photos = [] }) => photos.map(({ hash }) => hash)))],
       needsUnits: rows.some(({ values }) => values.sizeUnit ?? values.weightUnit),
     });
-    return new Surroundings(facts, keyed, subcategories);
+    return new StoredFacts(facts, keyed, subcategories);
   }
 
   get heldProductIds(): number[] {

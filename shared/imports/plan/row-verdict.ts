@@ -2,7 +2,7 @@ import type { Remark } from '../../mapping/row.js';
 import type { Stamps } from './stamps.js';
 
 /** What one row would do to a product. Nothing of it takes effect if it has errors. */
-export class Edit {
+export class RowVerdict {
   readonly errors: Remark[] = [];
   readonly superseded: string[] = [];
   #parts: string[] = [];
