@@ -4,6 +4,11 @@ import { join } from 'node:path';
 import { noCounts } from '../shared/imports/status/schemas.js';
 import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
 import type { Options } from '../shared/files/options.js';
+import { builtInModel } from '../shared/mapping/built-in/model.js';
+import type { Model, Snapshot } from '../shared/mapping/model.js';
+import { resolveMapping } from '../shared/mapping/resolve/resolve.js';
+import { toShown } from '../shared/products/stored-values.js';
+import { CommandError } from './exit.js';
 import type { Row } from '../shared/mapping/row.js';
 import type { ApiClient } from './api-client.js';
 import type { ImportReport } from './import-report.js';
@@ -27,7 +32,8 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
   const folder = await mkdtemp(join(tmpdir(), 'catalog-ingest-'));
   try {
     progressBar.show('Checking the photos');
-    const split = await splitFile(job.path, job.images, options, (hash, bytes) =>
+    const model = await modelOf(api);
+    const split = await splitFile(model, job.path, job.images, options, (hash, bytes) =>
       writeFile(join(folder, hash), bytes),
     );
     const results: RowResult[] = split.rejected.map(({ row, line, ref, errors }) => ({
@@ -42,7 +48,7 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
     for (const [index, part] of split.parts.entries()) {
       const label = `Part ${index + 1} of ${split.parts.length}`;
       progressBar.show(label);
-      const { correlationId } = await job.send(toUpload(part, folder, options));
+      const { correlationId } = await job.send(toUpload(model, part, folder, options));
       statuses.push(await api.waitForEnd(correlationId, label));
       for await (const page of api.results(correlationId))
         results.push(...page.map((result) => renumber(result, part)));
@@ -65,16 +71,28 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
   }
 }
 
+/** A service that does not have the route is of a release that had no other mapping. */
+async function modelOf(api: ApiClient): Promise<Model> {
+  try {
+    return resolveMapping(await api.json<Snapshot>('/api/mapping'));
+  } catch (error) {
+    if (error instanceof CommandError && (error.details as { status?: number } | undefined)?.status === 404)
+      return builtInModel;
+    throw error;
+  }
+}
+
 /** Each image goes under its hash as a folder, so that namesakes from different folders stay apart. */
-function toUpload({ rows }: Part, folder: string, { mode, dryRun }: Options): OutgoingUpload {
+function toUpload(model: Model, { rows }: Part, folder: string, { mode, dryRun }: Options): OutgoingUpload {
   const photos = new Map<string, string>();
-  const lines = rows.map(({ values, photos: references, inventory, version, ref }: Row) => {
-    const names = references?.map(({ hash, fileName }) => {
+  const lines = rows.map(({ values, photos: references, version, ref }: Row) => {
+    const names = references?.map(({ hash, fileName, link }) => {
+      if (link !== undefined) return link;
       const name = `${hash}/${fileName.replaceAll('"', "'")}`;
       photos.set(name, join(folder, hash));
       return name;
     });
-    return `${JSON.stringify({ ...values, photos: names, inventory, version, ref })}\n`;
+    return `${JSON.stringify({ ...toShown(model, values), photos: names, version, ref })}\n`;
   });
   return {
     file: new Blob(lines),

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { UnnamedDatabase } from '../shared/database/catalog-error.js';
+import { MappingError } from '../shared/mapping/mapping-error.js';
 import { Problem, messageOf } from '../shared/problem.js';
 import { SettingsError } from '../shared/settings.js';
 import { CommandError, exitCodes } from './exit.js';
@@ -11,7 +12,9 @@ import { program } from './program.js';
 function exitCodeOf(error: unknown): ExitCode {
   if (error instanceof CommandError) return error.exitCode;
   const isFileError = error instanceof Error && 'path' in error;
-  const isRefusal = [Problem, SettingsError, UnnamedDatabase].some((kind) => error instanceof kind);
+  const isRefusal = [Problem, SettingsError, MappingError, UnnamedDatabase].some(
+    (kind) => error instanceof kind,
+  );
   return isRefusal || isFileError ? exitCodes.refused : exitCodes.unavailable;
 }
 

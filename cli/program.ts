@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { defaultDataFolder } from '../local/data-folder.js';
 import { version } from '../shared/package-root.js';
@@ -8,6 +9,11 @@ const defaultPort = 7071;
 function wholeNumber(text: string): number {
   if (/^-?\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number.');
+}
+
+function anyWholeNumber(text: string): bigint {
+  wholeNumber(text);
+  return BigInt(text);
 }
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -37,6 +43,13 @@ Exit codes: 0 done; 1 rows not stored, or errors found; 2 refused; 3 service or 
   );
 
 const dataOption = new Option('--data <dir>', 'the folder for SQLite and Azurite').default(defaultDataFolder);
+const sqliteOption = new Option(
+  '--sqlite <file>',
+  'a SQLite file, in place of the one in the data folder',
+).argParser((path) => resolve(path));
+const mappingOption = new Option('--mapping <file>', 'the mapping, in place of CATALOG_MAPPING').argParser(
+  (path) => resolve(path),
+);
 const jsonOption = new Option('--json', 'print JSON');
 const outOption = new Option('--out <file>', "write each row's result and identities as CSV");
 
@@ -48,8 +61,19 @@ function remoteCommand(usage: string, description: string): Command {
 }
 
 function databaseCommand(usage: string, description: string): Command {
-  return program.command(usage).description(description).addOption(dataOption).addOption(jsonOption);
+  return program
+    .command(usage)
+    .description(description)
+    .addOption(dataOption)
+    .addOption(sqliteOption)
+    .addOption(jsonOption);
 }
+
+databaseCommand('init', 'write a mapping for your own tables, from the live schema')
+  .requiredOption('--table <name>', "the products' table, such as shop.Item")
+  .option('--out <file>', 'write the mapping here instead of to standard output')
+  .option('--force', 'replace that file if it exists')
+  .action(lazily(async () => (await import('./commands/init.js')).init));
 
 program
   .command('serve')
@@ -58,6 +82,8 @@ program
   .option('--host <address>', 'the address; any but loopback needs a key', '127.0.0.1')
   .addOption(new Option('--key <key>', 'the key that callers must send').env('CATALOG_INGEST_KEY'))
   .addOption(dataOption)
+  .addOption(sqliteOption)
+  .addOption(mappingOption)
   .action(lazily(async () => (await import('./commands/serve.js')).serve));
 
 remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip file')
@@ -93,6 +119,7 @@ remoteCommand('reconcile', 'reconcile now, and show the report').action(
 );
 
 databaseCommand('migrate', 'create the tables that are missing')
+  .addOption(mappingOption)
   .option('--print', 'print the SQL, and connect to nothing')
   .addOption(
     new Option('--engine <engine>', 'whose SQL to print')
@@ -101,11 +128,12 @@ databaseCommand('migrate', 'create the tables that are missing')
   )
   .action(lazily(async () => (await import('./commands/migrate.js')).migrate));
 
-databaseCommand('doctor', 'check the settings, the storage and the live schema').action(
-  lazily(async () => (await import('./commands/doctor.js')).doctor),
-);
+databaseCommand('doctor', 'check the settings, the storage and the live schema')
+  .addOption(mappingOption)
+  .action(lazily(async () => (await import('./commands/doctor.js')).doctor));
 
 databaseCommand('reseed <table>', "set a table's next identity")
-  .requiredOption('--next <id>', 'the ID that the next row will get', wholeNumber)
+  .addOption(mappingOption)
+  .requiredOption('--next <id>', 'the ID that the next row will get', anyWholeNumber)
   .option('--yes', 'do it; without this, nothing changes')
   .action(lazily(async () => (await import('./commands/reseed.js')).reseed));

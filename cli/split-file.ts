@@ -6,6 +6,7 @@ import type { Options } from '../shared/files/options.js';
 import { ProductReader } from '../shared/files/product-reader.js';
 import { Reading } from '../shared/files/reading.js';
 import { Scratch } from '../shared/files/scratch.js';
+import type { Model } from '../shared/mapping/model.js';
 import type { Row } from '../shared/mapping/row.js';
 import type { LocalImage } from './photo-folder.js';
 
@@ -31,6 +32,7 @@ export interface SplitFile {
  * So decimal marks, duplicates and line numbers are settled by the whole file, as if it had been sent in one.
  */
 export async function splitFile(
+  model: Model,
   path: string,
   images: LocalImage[],
   options: Options,
@@ -38,7 +40,7 @@ export async function splitFile(
 ): Promise<SplitFile> {
   const scratch = new Scratch();
   try {
-    const reading = new Reading(options, scratch);
+    const reading = new Reading(model, options, scratch);
     const file = { content: await scratch.keep(createReadStream(path)), name: path };
     const opened = await openSource({ file, images, fields: [], fingerprint: '' }, reading);
     const reader = new ProductReader(opened, reading, keepImage);

@@ -8,9 +8,14 @@ app.http('exportCatalog', {
   methods: ['GET'],
   route: 'export',
   authLevel: 'function',
-  handler: respond((request, { catalog }, invocation) => {
+  handler: respond(async (request, { catalog, mappings }, invocation) => {
     const options = readQuery(request, exportQuery);
     const type = options.format === 'csv' ? csvType : 'application/x-ndjson';
-    return download(`catalog.${options.format}`, type, exportCatalog(catalog, options), invocation);
+    return download(
+      `catalog.${options.format}`,
+      type,
+      exportCatalog(catalog, await mappings.current(), options),
+      invocation,
+    );
   }),
 });

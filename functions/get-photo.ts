@@ -1,5 +1,4 @@
 import { app } from '@azure/functions';
-import { readId } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
 import { photoResponse } from '../shared/http/responses.js';
 
@@ -7,5 +6,5 @@ app.http('getPhoto', {
   methods: ['GET'],
   route: 'photos/{photoId}',
   authLevel: 'function',
-  handler: respond((request, services) => photoResponse(services, readId(request, 'photoId'), 'original')),
+  handler: respond((request, services) => photoResponse(services, request.params.photoId ?? '', 'original')),
 });

@@ -1,5 +1,4 @@
 import { app } from '@azure/functions';
-import { readId } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
 import { getProduct } from '../shared/products/read.js';
 
@@ -7,7 +6,7 @@ app.http('getProduct', {
   methods: ['GET'],
   route: 'products/{productId}',
   authLevel: 'function',
-  handler: respond(async (request, { catalog }) => ({
-    jsonBody: await getProduct(catalog, readId(request, 'productId')),
+  handler: respond(async (request, { catalog, mappings }) => ({
+    jsonBody: await getProduct(catalog, await mappings.current(), request.params.productId ?? ''),
   })),
 });

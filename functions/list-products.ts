@@ -1,14 +1,14 @@
 import { app } from '@azure/functions';
-import { productsQuery, readQuery } from '../shared/http/queries.js';
+import { readProductsQuery } from '../shared/http/queries.js';
 import { respond } from '../shared/http/respond.js';
-import { beforeFirstId, listProducts } from '../shared/products/read.js';
+import { listProducts } from '../shared/products/read.js';
 
 app.http('listProducts', {
   methods: ['GET'],
   route: 'products',
   authLevel: 'function',
-  handler: respond(async (request, { catalog }) => {
-    const { limit, after = beforeFirstId, q, productNumber } = readQuery(request, productsQuery);
-    return { jsonBody: await listProducts(catalog, { limit, after, search: q, productNumber }) };
+  handler: respond(async (request, { catalog, mappings }) => {
+    const model = await mappings.current();
+    return { jsonBody: await listProducts(catalog, model, readProductsQuery(request, model)) };
   }),
 });

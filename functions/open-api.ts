@@ -6,5 +6,7 @@ app.http('openApi', {
   methods: ['GET'],
   route: 'openapi.json',
   authLevel: 'anonymous',
-  handler: respond(() => ({ jsonBody: openApiDocument() })),
+  handler: respond(async (_request, { mappings }) => ({
+    jsonBody: openApiDocument(await mappings.current()),
+  })),
 });

@@ -13,7 +13,8 @@ import { isLoopback } from './access.js';
 import { startAzurite } from './azurite.js';
 import type { Azurite } from './azurite.js';
 import { refuseUnnamedDatabase } from './database-check.js';
-import { withLocalDatabase } from './data-folder.js';
+import { requireSqliteFile, withLocalDatabase } from './data-folder.js';
+import type { LocalFlags } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
 import { readQueueConfig } from './host-config.js';
 import { loadApp } from './hosted-app.js';
@@ -21,10 +22,9 @@ import { httpListener } from './http-listener.js';
 import { QueueListener } from './queue-listener.js';
 import { startTimer } from './timer-listener.js';
 
-export interface HostOptions {
+export interface HostOptions extends LocalFlags {
   port: number;
   host: string;
-  data: string;
   key?: string;
 }
 
@@ -71,10 +71,15 @@ export async function startHost(options: HostOptions): Promise<Host> {
     cleanUps.push(() => azurite?.stop());
     Object.assign(
       process.env,
-      withLocalDatabase(options.data),
+      withLocalDatabase(options),
       azurite && { AzureWebJobsStorage: azurite.connectionString },
     );
     const settings = readSettings(process.env);
+    if (settings.mapping && settings.database.engine === 'sqlite')
+      requireSqliteFile(
+        settings.database.path,
+        'A mapping is for tables that exist: name their file with --sqlite, or set SQL_CONNECTION_STRING.',
+      );
     await refuseUnnamedDatabase(settings.database);
 
     const app = await loadApp();

@@ -1,6 +1,7 @@
 import type { Catalog } from './database/catalog.js';
 import { openCatalog } from './database/open-catalog.js';
 import { Budget } from './files/budget.js';
+import { Mappings } from './imports/mappings.js';
 import type { Settings } from './settings.js';
 import { openStorage } from './storage/storage.js';
 import type { Storage } from './storage/storage.js';
@@ -10,14 +11,12 @@ export interface Services {
   settings: Settings;
   storage: Storage;
   catalog: Catalog;
+  mappings: Mappings;
   uploadBudget: Budget;
 }
 
 export async function openServices(settings: Settings): Promise<Services> {
-  return {
-    settings,
-    storage: await openStorage(settings),
-    catalog: await openCatalog(settings.database),
-    uploadBudget: new Budget(settings.uploadRoom),
-  };
+  const [storage, catalog] = [await openStorage(settings), await openCatalog(settings.database)];
+  const mappings = new Mappings(settings, storage.blobs, catalog);
+  return { settings, storage, catalog, mappings, uploadBudget: new Budget(settings.uploadRoom) };
 }

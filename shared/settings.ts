@@ -1,10 +1,16 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { CronPattern } from 'croner';
 import { z } from 'zod';
-import type { Finding } from './database/schema-rules.js';
+import type { Finding } from './database/finding.js';
+import type { Tenancy } from './database/migration.js';
 import { readConnectionString } from './database/sqlserver/connection-string/read.js';
 import type { ConnectionString } from './database/sqlserver/connection-string/read.js';
 import type { Room } from './files/budget.js';
 import { megabyte } from './files/limits.js';
+import type { MappingFile } from './mapping/file-schema.js';
+import { readMappingFile } from './mapping/read-file.js';
+import { packageRoot } from './package-root.js';
 
 export interface SqlServerSettings {
   engine: 'sqlserver';
@@ -14,7 +20,9 @@ export interface SqlServerSettings {
   timeZone?: string;
 }
 
-export type DatabaseSettings = SqlServerSettings | { engine: 'sqlite'; path: string };
+export type DatabaseSettings = (SqlServerSettings | { engine: 'sqlite'; path: string }) & {
+  tenancy: Tenancy;
+};
 
 export type StorageAccount =
   { connectionString: string } | { blobUrl: string; queueUrl: string; clientId?: string };
@@ -22,6 +30,10 @@ export type StorageAccount =
 export interface Settings {
   database: DatabaseSettings;
   storage: StorageAccount;
+  /** Missing for the built-in one. */
+  mapping?: MappingFile;
+  /** What a photo's blob name is appended to. */
+  photoBaseUrl?: string;
   storagePrefix: string;
   eventsQueue?: string;
   reconcileSchedule: string;
@@ -97,6 +109,13 @@ const serviceSchema = z.object({
     .positive({ error: retentionError })
     .max(36_500, { error: retentionError })
     .default(30),
+  PHOTO_BASE_URL: z
+    .string()
+    .trim()
+    .regex(/^(https?:\/\/[^\s/?#]+|(?=\/))[^\s?#]*$/, {
+      error: 'must be a URL, or a path that starts with /',
+    })
+    .optional(),
   CHUNK_ROWS: whole(1, 4000, 2000),
   IMPORT_LANES: whole(1, 32, 4),
   UPLOAD_DISK_MB: whole(1, 1_000_000, 400),
@@ -134,6 +153,7 @@ export function readDatabaseSettings(environment: Environment): DatabaseSettings
     databaseSchema,
     environment,
   );
+  const tenancy = environment.CATALOG_MAPPING?.trim() ? 'mapped' : 'built-in';
   if (SQL_CONNECTION_STRING) {
     const { pool } = checkConnectionString(SQL_CONNECTION_STRING, environment);
     const poolSize = environment.SQL_POOL_SIZE?.trim() ? SQL_POOL_SIZE : (pool.max ?? SQL_POOL_SIZE);
@@ -142,11 +162,30 @@ export function readDatabaseSettings(environment: Environment): DatabaseSettings
       connectionString: SQL_CONNECTION_STRING,
       poolSize,
       timeZone: SQL_TIME_ZONE,
+      tenancy,
     };
   }
-  if (SQLITE_PATH) return { engine: 'sqlite', path: SQLITE_PATH };
+  if (SQLITE_PATH) return { engine: 'sqlite', path: SQLITE_PATH, tenancy };
   throw new SettingsError(
     'The setting SQL_CONNECTION_STRING is missing. On a laptop, SQLITE_PATH will also do.',
+  );
+}
+
+/** Tells one database from another, and holds no secret. */
+export function databaseIdentity(settings: DatabaseSettings): unknown[] {
+  if (settings.engine === 'sqlite') return [resolve(settings.path)];
+  const { address, database } = readConnectionString(settings.connectionString, process.env);
+  return [address, database];
+}
+
+/** The path is from the app's root or, if there is no such file, from the current folder. */
+export function readMapping(environment: Environment): MappingFile | undefined {
+  const given = environment.CATALOG_MAPPING?.trim();
+  if (!given) return undefined;
+  const path = [resolve(packageRoot, given), resolve(given)].find((each) => existsSync(each));
+  if (path) return readMappingFile(path);
+  throw new SettingsError(
+    `The setting CATALOG_MAPPING, or --mapping, names ${given}, and there is no such file.`,
   );
 }
 
@@ -183,6 +222,8 @@ export function readSettings(environment: Environment): Settings {
   return {
     database: readDatabaseSettings(environment),
     storage: readStorageAccount(environment),
+    mapping: readMapping(environment),
+    photoBaseUrl: settings.PHOTO_BASE_URL?.replace(/\/?$/, '/'),
     storagePrefix: settings.STORAGE_PREFIX,
     eventsQueue: settings.EVENTS_QUEUE,
     reconcileSchedule: settings.RECONCILE_SCHEDULE,

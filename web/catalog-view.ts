@@ -1,4 +1,4 @@
-import type { ProductList } from '../shared/products/read.js';
+import type { ProductList } from '../shared/products/schemas.js';
 import { saveAs } from './api.js';
 import { box, element } from './dom.js';
 import type { Child } from './dom.js';

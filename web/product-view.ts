@@ -18,7 +18,7 @@ export function productView(productId: string): Child {
         name,
         name === 'listPrice' || name === 'standardCost' ? price(value) : String(value),
       ]);
-    const stock = inventory.map(({ location, quantity, shelf, bin }) =>
+    const stock = (inventory as Record<string, string>[]).map(({ location, quantity, shelf, bin }) =>
       [location, quantity, shelf, bin].map(String),
     );
     const none = element('p', { className: 'muted' }, 'None.');

@@ -2,6 +2,7 @@ import { parseOptions } from '../../dist/shared/files/options.js';
 import { joinResults } from '../../dist/shared/imports/status/results.js';
 import { newUploadId } from '../../dist/shared/imports/stored/upload-id.js';
 import { ChunkWriter } from '../../dist/shared/imports/work/chunk-writer.js';
+import { builtInModel } from '../../dist/shared/mapping/built-in/model.js';
 import { readSettings } from '../../dist/shared/settings.js';
 import { slices } from '../support/rows.js';
 
@@ -29,13 +30,16 @@ export function worker(catalog) {
       options: parseOptions({}),
       chunks: chunks.map(({ length }) => ({ rows: length, rejected: 0, attempt: 0 })),
     };
-    const prepared = new Map(rows.flatMap(({ photo }) => (photo ? [[photo.hash, photo]] : [])));
+    const prepared = new Map(
+      rows.flatMap(({ photo }) => (photo ? [[photo.hash, { ...photo, hashName: photo.thumbnailName }]] : [])),
+    );
     const images = { prepared, damaged: new Set(), prepare: async () => {} };
 
     const reported = [];
     for (const [chunk, chunkOfRows] of chunks.entries()) {
       await new ChunkWriter({
         catalog,
+        model: builtInModel,
         manifest,
         chunk,
         rows: chunkOfRows,

@@ -1,13 +1,15 @@
 import { withLocalDatabase } from '../../local/data-folder.js';
 import type { Catalog } from '../../shared/database/catalog.js';
-import { identityFindings } from '../../shared/database/identity-rules.js';
+import { identityColumnsOf, identityFindings } from '../../shared/database/identity-rules.js';
 import { schemaFindings } from '../../shared/database/schema-rules.js';
-import type { Finding } from '../../shared/database/schema-rules.js';
+import type { Finding } from '../../shared/database/finding.js';
+import { MappingError } from '../../shared/mapping/mapping-error.js';
+import type { Model } from '../../shared/mapping/model.js';
 import { messageOf } from '../../shared/problem.js';
 import { hasStorageSettings, readSettings, settingsWarnings } from '../../shared/settings.js';
 import type { Settings } from '../../shared/settings.js';
 import { openStorage } from '../../shared/storage/storage.js';
-import { withCatalog } from '../database.js';
+import { resolveModel, withCatalog } from '../database.js';
 import type { DatabaseFlags } from '../database.js';
 import { exitCodes } from '../exit.js';
 import type { ExitCode } from '../exit.js';
@@ -34,7 +36,7 @@ async function runChecks(flags: DatabaseFlags): Promise<Check[]> {
   let settings: Settings;
   try {
     const emulator = hasStorage ? {} : { AzureWebJobsStorage: 'UseDevelopmentStorage=true' };
-    settings = readSettings({ ...withLocalDatabase(flags.data), ...emulator });
+    settings = readSettings({ ...withLocalDatabase(flags), ...emulator });
   } catch (error) {
     const refusals = failure('bad_setting', 'Correct the setting, and run doctor again.')(error);
     return [{ name: 'settings', findings: [...refusals, ...warnings] }];
@@ -54,14 +56,24 @@ async function runChecks(flags: DatabaseFlags): Promise<Check[]> {
       };
   const databaseRemedy =
     "Check the connection string, the server's firewall, and that the login has a user in the database.";
-  const findings = await withCatalog(flags, checkDatabase, { printsWarnings: false }).catch(
-    failure('database_unreachable', databaseRemedy),
-  );
+  const findings = await withCatalog(flags, (catalog) => checkDatabase(catalog, flags, settings), {
+    printsWarnings: false,
+  }).catch(failure('database_unreachable', databaseRemedy));
   return [{ name: 'settings', findings: warnings }, storage, { name: 'database', findings }];
 }
 
 function failure(code: string, remedy: string): (error: unknown) => Finding[] {
-  return (error) => [{ severity: 'error', code, message: messageOf(error), remedy }];
+  return (error) =>
+    error instanceof MappingError
+      ? [
+          {
+            severity: 'error',
+            code: 'bad_mapping',
+            message: error.message,
+            remedy: 'Correct the mapping or the table, and run doctor again.',
+          },
+        ]
+      : [{ severity: 'error', code, message: messageOf(error), remedy }];
 }
 
 async function checkStorage(settings: Settings): Promise<Finding[]> {
@@ -72,14 +84,15 @@ async function checkStorage(settings: Settings): Promise<Finding[]> {
   return [];
 }
 
-async function checkDatabase(catalog: Catalog): Promise<Finding[]> {
+async function checkDatabase(catalog: Catalog, flags: DatabaseFlags, settings: Settings): Promise<Finding[]> {
   const schema = await catalog.describe();
-  const findings = schemaFindings(schema, catalog.engine);
+  const model = await resolveModel(flags, { readTables: () => Promise.resolve(schema) });
+  const findings = [...schemaFindings(schema, model), ...photoFindings(model, settings)];
   const lacksTables = findings.some(({ code }) =>
     ['missing_table', 'missing_column', 'pending_migration', 'unnamed_database'].includes(code),
   );
   // On a database that is not ready, the identity query may name a table that is not there.
-  const identities = await catalog.readIdentities().catch((error: unknown) => {
+  const identities = await catalog.readIdentities(identityColumnsOf(model)).catch((error: unknown) => {
     if (lacksTables) return [];
     throw error;
   });
@@ -92,6 +105,19 @@ async function checkDatabase(catalog: Catalog): Promise<Finding[]> {
     .toUtc([new Date().toISOString()])
     .then(() => [], failure('unknown_time_zone', zoneRemedy));
   return [...findings, ...zoneFindings];
+}
+
+function photoFindings({ photos }: Model, { photoBaseUrl, storagePrefix }: Settings): Finding[] {
+  if (!photos?.parts.has('url') || photoBaseUrl) return [];
+  const message = `PHOTO_BASE_URL is not set, so uploaded photos get the URL of the private container ${storagePrefix}-photos.`;
+  return [
+    {
+      severity: 'warning',
+      code: 'no_photo_base_url',
+      message,
+      remedy: 'Set it to the address under which your site serves that container.',
+    },
+  ];
 }
 
 function describe({ name, findings, skipped }: Check): string[] {

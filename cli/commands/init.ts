@@ -5,19 +5,24 @@ import { proposeMapping } from '../../shared/mapping/init/propose-mapping.js';
 import type { Proposal } from '../../shared/mapping/init/propose-mapping.js';
 import type { LiveTables } from '../../shared/mapping/live-table.js';
 import { Problem } from '../../shared/problem.js';
+import { withCatalog } from '../database.js';
+import type { DatabaseFlags } from '../database.js';
 import { CommandError, exitCodes } from '../exit.js';
 import type { ExitCode } from '../exit.js';
 import { checkOutput, writeOutput } from '../output-file.js';
 import { print, printJson, printable } from '../output.js';
 
-export interface InitFlags {
+export interface InitFlags extends DatabaseFlags {
   table: string;
   out?: string;
   force?: boolean;
-  json?: boolean;
 }
 
 /** Proposes a mapping for a table, and says what in it needs a second look. */
+export async function init(flags: InitFlags): Promise<ExitCode> {
+  return presentInit(await withCatalog(flags, (catalog) => catalog.readTables()), flags);
+}
+
 export async function presentInit(live: LiveTables, flags: InitFlags): Promise<ExitCode> {
   const { out } = flags;
   const proposal = proposeOrRefuse(live, flags.table);
@@ -32,10 +37,10 @@ export async function presentInit(live: LiveTables, flags: InitFlags): Promise<E
   } else if (out === undefined) {
     console.log(text.trimEnd());
     console.error(
-      printable([...notes, `Save the mapping, then run: ${nextCommand('mapping.json')}`].join('\n')),
+      printable([...notes, `Save the mapping, then run: ${nextCommand('mapping.json', flags)}`].join('\n')),
     );
   } else {
-    print(`Wrote ${out} for ${proposal.file.table}.`, '', ...notes, `Next: ${nextCommand(out)}`);
+    print(`Wrote ${out} for ${proposal.file.table}.`, '', ...notes, `Next: ${nextCommand(out, flags)}`);
   }
   return exitCodes.ok;
 }
@@ -76,6 +81,7 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [`${title}:`, ...lines.map((line) => `  ${line}`), ''] : [];
 }
 
-function nextCommand(path: string): string {
-  return `catalog-ingest doctor --mapping ${/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`}`;
+function nextCommand(path: string, { sqlite }: InitFlags): string {
+  const argument = (text: string): string => (/^[\w./\\:-]+$/.test(text) ? text : `"${text}"`);
+  return `catalog-ingest doctor --mapping ${argument(path)}${sqlite ? ` --sqlite ${argument(sqlite)}` : ''}`;
 }

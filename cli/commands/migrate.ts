@@ -1,3 +1,4 @@
+import { withLocalDatabase } from '../../local/data-folder.js';
 import { withCatalog } from '../database.js';
 import type { DatabaseFlags } from '../database.js';
 import { exitCodes } from '../exit.js';
@@ -9,7 +10,7 @@ export async function migrate(flags: DatabaseFlags & { print?: boolean; engine: 
     const { migrationScript } = await (flags.engine === 'sqlite'
       ? import('../../shared/database/sqlite/migrate.js')
       : import('../../shared/database/sqlserver/migrate.js'));
-    console.log(migrationScript());
+    console.log(migrationScript(withLocalDatabase(flags).CATALOG_MAPPING?.trim() ? 'mapped' : 'built-in'));
     return exitCodes.ok;
   }
   const applied = await withCatalog(flags, (catalog) => catalog.migrate(), { mayCreate: true });

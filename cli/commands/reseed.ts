@@ -1,5 +1,6 @@
-import { objectionTo } from '../../shared/database/identity-rules.js';
-import { withCatalog } from '../database.js';
+import { identityColumnsOf, objectionTo } from '../../shared/database/identity-rules.js';
+import { findTables, titleOf } from '../../shared/mapping/live-table.js';
+import { resolveModel, withCatalog } from '../database.js';
 import type { DatabaseFlags } from '../database.js';
 import { CommandError, exitCodes } from '../exit.js';
 import type { ExitCode } from '../exit.js';
@@ -7,19 +8,20 @@ import { print, printJson } from '../output.js';
 
 export function reseed(
   name: string,
-  flags: DatabaseFlags & { next: number; yes?: boolean },
+  flags: DatabaseFlags & { next: bigint; yes?: boolean },
 ): Promise<ExitCode> {
   return withCatalog(flags, async (catalog) => {
-    const identities = await catalog.readIdentities();
-    const wanted = name
-      .replace(/[[\]]/g, '')
-      .replace(/^production\./i, '')
-      .toLowerCase();
-    const identity = identities.find(({ table }) => table.toLowerCase() === wanted);
+    const columns = identityColumnsOf(await resolveModel(flags, catalog));
+    const identities = await catalog.readIdentities(columns);
+    const [named, another] = findTables(
+      identities.map(({ table }) => table),
+      name,
+    );
+    const identity = identities.find(({ table }) => table === named && !another);
     if (!identity) {
       throw new CommandError(
         exitCodes.refused,
-        `The tables with an identity are ${identities.map(({ table }) => table).join(', ')}.`,
+        `The mapped tables with an identity counter are: ${identities.map(({ table }) => titleOf(table)).join(', ') || 'none'}.`,
       );
     }
     const { next, yes = false } = flags;
@@ -27,9 +29,15 @@ export function reseed(
     if (objection) throw new CommandError(exitCodes.refused, objection);
 
     if (yes) await catalog.setNextIdentity(identity, next);
-    const { table, highest } = identity;
+    const [table, { highest }] = [identity.table.name, identity];
     const stored = highest === null ? 'It is empty.' : `Its highest ID is ${highest}.`;
-    if (flags.json) printJson({ table, highest, next, changed: yes });
+    if (flags.json)
+      printJson({
+        table,
+        highest: highest === null ? null : toJson(highest),
+        next: toJson(next),
+        changed: yes,
+      });
     else if (yes) print(`The next identity of ${table} is now ${next}. ${stored}`);
     else
       print(
@@ -37,4 +45,8 @@ export function reseed(
       );
     return exitCodes.ok;
   });
+}
+
+function toJson(id: bigint): number | string {
+  return Number.isSafeInteger(Number(id)) ? Number(id) : String(id);
 }

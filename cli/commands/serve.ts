@@ -37,7 +37,7 @@ function onEndOfNpmStart(listener: () => void): void {
   setInterval(() => process.ppid !== parent && listener(), 200).unref();
 }
 
-function welcome({ url, settings: { database }, azurite }: Host, { key }: HostOptions): string[] {
+function welcome({ url, settings: { database, mapping }, azurite }: Host, { key }: HostOptions): string[] {
   const samples = join(packageRoot, 'samples');
   const folder = relative('.', samples).startsWith('..') ? samples : relative('.', samples);
   const upload = `-F "file=@${join(folder, 'products.csv')}" -F "photo=@${join(folder, 'photos', 'bell.png')}" -F "photo=@${join(folder, 'photos', 'bottle.png')}"`;
@@ -46,11 +46,14 @@ function welcome({ url, settings: { database }, azurite }: Host, { key }: HostOp
     `catalog-ingest is listening on ${url}`,
     '',
     `  Database  ${database.engine === 'sqlite' ? `SQLite, ${database.path}` : 'SQL Server, from SQL_CONNECTION_STRING'}`,
+    ...(mapping ? [`  Products  ${mapping.table}`] : []),
     `  Storage   ${azurite?.connectionString ?? 'from AzureWebJobsStorage'}`,
     '',
     'Open that address in a browser, or try:',
     '',
-    `  curl -H "Prefer: wait=10"${keyHeader} ${upload} ${url}/api/imports`,
+    mapping
+      ? `  curl${keyHeader} ${url}/api/fields`
+      : `  curl -H "Prefer: wait=10"${keyHeader} ${upload} ${url}/api/imports`,
     '',
     'Ctrl-C stops it.',
   ];

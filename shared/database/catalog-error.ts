@@ -12,6 +12,9 @@ export type FailureKind =
 
 /** Its message can quote SQL and other people's data. It is for logs, never for callers. */
 export class CatalogError extends Error {
+  /** The name of the constraint or trigger that refused. This much may be shown. */
+  rule?: string;
+
   constructor(
     readonly kind: FailureKind,
     message: string,

@@ -5,8 +5,8 @@ import type { Catalog } from './catalog.js';
 export async function openCatalog(settings: DatabaseSettings): Promise<Catalog> {
   if (settings.engine === 'sqlserver') {
     const { sqlServerCatalog } = await import('./sqlserver/sqlserver-catalog.js');
-    return sqlServerCatalog(settings);
+    return sqlServerCatalog(settings, settings.tenancy);
   }
   const { sqliteCatalog } = await import('./sqlite/sqlite-catalog.js');
-  return sqliteCatalog(settings.path);
+  return sqliteCatalog(settings.path, settings.tenancy);
 }

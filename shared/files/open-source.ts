@@ -96,11 +96,11 @@ async function openTextFile(file: DataFile, reading: Reading): Promise<Source> {
   if (text.headIsAll && /^[^\s=&,;]+=[^\n]*$/.test(start.trimEnd())) {
     const fields = [...new URLSearchParams(start.trimEnd())];
     const names = fields.map(([name]) => name);
-    if (headerScore(names, reading.overrides) > 0) return formSource(fields);
+    if (headerScore(names, reading) > 0) return formSource(fields);
   }
 
   const table = openDelimited(text, reading);
-  if (table.header.length > 1 || headerScore(table.header, reading.overrides) > 0) return table;
+  if (table.header.length > 1 || headerScore(table.header, reading) > 0) return table;
   if (saysJson) throw unreadable(`JSON must start with { or [, and this starts with ${quote(start)}.`);
   if (/csv|tab-sep/i.test(file.type ?? '') || /\.[ct]sv$/i.test(file.name ?? '')) return table;
   throw unsupported(`No products were recognised in text that starts with ${quote(start)}.`);

@@ -1,8 +1,7 @@
 import iconv from 'iconv-lite';
 import { z } from 'zod';
 import { Problem, quote } from '../problem.js';
-import { fieldNames, fields } from '../mapping/fields.js';
-import type { FieldName } from '../mapping/fields.js';
+import type { Headers } from './headers.js';
 
 const separators = { comma: ',', semicolon: ';', tab: '\t', pipe: '|' } as const;
 const offWords = ['', '-', 'ignore', 'none', 'off'];
@@ -30,7 +29,7 @@ export const optionsSchema = z.strictObject({
     .string()
     .trim()
     .min(1)
-    .max(50)
+    .max(400)
     .optional()
     .describe('Where the stock is when a row names no location.'),
 });
@@ -64,39 +63,36 @@ export function delimitersToTry({ delimiter }: Options): string[] {
 
 export interface Override {
   column: string;
-  field: FieldName | null;
+  field: string | null;
 }
 
-export function parseMap(entries: string[]): Override[] {
-  return entries.flatMap(splitPairs).map((entry) => {
-    const override = readPair(entry);
-    if (override) return override;
-    throw badOption(
-      `map=${quote(entry)} is not COLUMN:field. Leave the field empty to ignore the column, ` +
-        `or use one of ${fieldNames.join(', ')}.`,
-    );
-  });
+export function parseMap(entries: string[], headers: Headers): Override[] {
+  return entries
+    .flatMap((entry) => splitPairs(entry, headers))
+    .map((entry) => {
+      const override = readPair(entry, headers);
+      if (override) return override;
+      throw badOption(
+        `map=${quote(entry)} is not COLUMN:field. Leave the field empty to ignore the column, ` +
+          `or use one of ${headers.names.join(', ')}.`,
+      );
+    });
 }
 
 /** A header may hold commas, so they separate pairs only when every piece is a pair. */
-function splitPairs(entry: string): string[] {
+function splitPairs(entry: string, headers: Headers): string[] {
   const pieces = entry.split(',');
-  return pieces.every((piece) => readPair(piece)) ? pieces : [entry];
+  return pieces.every((piece) => readPair(piece, headers)) ? pieces : [entry];
 }
 
-function readPair(entry: string): Override | undefined {
+function readPair(entry: string, headers: Headers): Override | undefined {
   const colon = entry.lastIndexOf(':');
   if (colon < 1) return undefined;
   const column = entry.slice(0, colon).trim();
-  const target = entry
-    .slice(colon + 1)
-    .trim()
-    .toLowerCase();
-  if (offWords.includes(target)) return { column, field: null };
-  const field = fieldNames.find((name) =>
-    [name, fields[name].column].some((it) => it?.toLowerCase() === target),
-  );
-  return field && { column, field };
+  const target = entry.slice(colon + 1).trim();
+  const field = headers.named(target);
+  if (!field && offWords.includes(target.toLowerCase())) return { column, field: null };
+  return field === undefined ? undefined : { column, field };
 }
 
 export function badOption(message: string): Problem {

@@ -1,9 +1,11 @@
+import type { Field } from '../mapping/field.js';
 import { quoteAll } from '../problem.js';
 import type { Row } from '../mapping/row.js';
-import { brokenRules, missingFields } from '../mapping/rules.js';
+import { brokenRules, findsProduct, labelOf, missingFields } from '../mapping/rules.js';
 import { unmatchedOverrides } from './columns.js';
 import type { Column } from './columns.js';
 import { isImageName } from './formats/zip.js';
+import { refField, versionField } from './headers.js';
 import { ImageLibrary } from './images/image-library.js';
 import type { ImageSink } from './images/image-library.js';
 import { limits, tooLarge } from './limits.js';
@@ -14,7 +16,7 @@ import { RowBuilder } from './rows/row-builder.js';
 import { readFields } from './rows/read-fields.js';
 import type { Cells } from './rows/read-fields.js';
 import { readPhotos } from './rows/read-photos.js';
-import { readStock } from './rows/read-stock.js';
+import { readLists } from './rows/read-lists.js';
 import { EarlierRows } from './rows/earlier-rows.js';
 import { isBlank, unreadable } from './source.js';
 import type { Source, SourceRow } from './source.js';
@@ -32,7 +34,8 @@ export class ProductReader {
   readonly library: ImageLibrary;
   #columns: ColumnsSeen;
   #conventions: Conventions;
-  #earlierRows = new EarlierRows();
+  #earlierRows: EarlierRows;
+  #datedFields: Field[];
   #count = 0;
 
   constructor(
@@ -43,6 +46,8 @@ export class ProductReader {
     this.source = source;
     this.library = new ImageLibrary(images, sink);
     this.#columns = new ColumnsSeen(source, reading);
+    this.#earlierRows = new EarlierRows(reading.model);
+    this.#datedFields = [...reading.model.fields.values()].filter(({ words }) => words.notBefore);
     this.#conventions = new Conventions(source, reading);
   }
 
@@ -50,8 +55,8 @@ export class ProductReader {
     return this.#columns.all;
   }
 
-  get hasLookalikes(): boolean {
-    return this.#earlierRows.hasLookalikes;
+  get needsOrder(): boolean {
+    return this.#earlierRows.needsOrder;
   }
 
   async *batches(): AsyncGenerator<ReadRow[]> {
@@ -82,7 +87,7 @@ export class ProductReader {
 
     const { row } = builder;
     if (builder.hasErrorIn(null)) return row;
-    const attached = this.source.format === 'form' ? this.library.files : [];
+    const attached = this.source.format === 'form' && this.reading.model.photos ? this.library.files : [];
     if (attached.length > 0 || !isBlank(cells.of('photos'))) {
       await readPhotos(cells.of('photos'), attached, this.library, builder);
     }
@@ -95,7 +100,7 @@ export class ProductReader {
   #readCells(sourceRow: SourceRow, cells: Cells): RowBuilder {
     const row: Row = { row: this.#count, line: sourceRow.line, values: {} };
     const builder = new RowBuilder(row, this.reading, this.#conventions);
-    const ref = builder.read('ref', cells.of('ref'));
+    const ref = builder.read(refField, cells.of('ref'));
     if (typeof ref === 'string') row.ref = ref;
 
     const { conflict } = this.#columns.layoutOf(sourceRow.header);
@@ -104,22 +109,29 @@ export class ProductReader {
     if (conflict || sourceRow.defect) return builder;
 
     readFields(cells, builder);
-    readStock(cells, builder);
-    const version = this.reading.options.mode === 'upsert' && builder.read('version', cells.of('version'));
+    readLists(cells, builder);
+    const version = this.reading.options.mode === 'upsert' && builder.read(versionField, cells.of('version'));
     if (typeof version === 'string') row.version = version;
     return builder;
   }
 
   #checkWhole(builder: RowBuilder, { header }: SourceRow, cells: Cells): void {
     const { values } = builder.row;
-    const errors = brokenRules(values);
-    if (this.reading.options.mode === 'insert') {
-      errors.push(...missingFields(values));
-    } else if (!values.name && !values.productNumber && !builder.hasErrorIn('name')) {
-      const message = 'An upsert finds its product by productNumber or by name, and this row has neither.';
-      errors.push({ field: 'productNumber', code: 'required', message });
+    const { model, options } = this.reading;
+    const { match } = model.product;
+    const naming = match.length > 0 ? match.flatMap(({ fields }) => fields) : model.requirements.flat();
+    const errors = brokenRules(this.#datedFields, (name) => values[name]);
+    if (options.mode === 'insert' || match.length === 0) {
+      errors.push(...missingFields(model, values));
+    } else if (
+      !match.some((each) => findsProduct(each, values)) &&
+      !naming.some(({ label }) => builder.hasErrorIn(label))
+    ) {
+      const message = `An upsert finds its product by ${match.map(labelOf).join(' or by ')}, which this row lacks.`;
+      errors.push({ field: naming[0]?.label ?? null, code: 'required', message });
     }
-    const hasNoColumn = !cells.column('name') && !cells.column('productNumber') && header.length > 0;
+    if (errors.length === 0) return;
+    const hasNoColumn = header.length > 0 && !naming.some(({ label }) => cells.column(label));
     for (const error of errors) {
       const keys = error.code === 'required' && hasNoColumn ? ` The keys found are ${quoteAll(header)}.` : '';
       if (!builder.hasErrorIn(error.field)) builder.reject({ ...error, message: error.message + keys });
@@ -132,6 +144,10 @@ export class ProductReader {
         this.source.format === 'csv' ? ' With curl, use --data-binary: -d drops the line ends.' : '';
       throw unreadable(`The upload holds no products.${hint}`);
     }
+    if (this.reading.options.mode === 'upsert' && this.reading.model.product.match.length === 0)
+      this.reading.warn(
+        'The mapping has no "match", so no product can be found, and every row is a new one.',
+      );
     const unused = this.library.unused.map(({ name }) => name).filter(isImageName);
     if (unused.length > 0) {
       this.reading.warn(

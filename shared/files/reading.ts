@@ -1,3 +1,6 @@
+import type { Model } from '../mapping/model.js';
+import { headersOf } from './headers.js';
+import type { Headers } from './headers.js';
 import type { Options, Override } from './options.js';
 import { parseMap } from './options.js';
 import type { Scratch } from './scratch.js';
@@ -6,14 +9,17 @@ const maxWarnings = 50;
 
 /** What the readers share while they work on one upload. */
 export class Reading {
+  readonly headers: Headers;
   readonly overrides: Override[];
   readonly warnings = new Set<string>();
 
   constructor(
+    readonly model: Model,
     readonly options: Options,
     readonly scratch: Scratch,
   ) {
-    this.overrides = parseMap(options.map);
+    this.headers = headersOf(model);
+    this.overrides = parseMap(options.map, this.headers);
   }
 
   /** Adds a warning about the import as a whole. Saying the same thing again changes nothing. */

@@ -9,7 +9,7 @@ export const healthSchema = z.object({ status: z.literal('ok') }).meta({ id: 'He
 
 /** Anyone may ask, so the answer says which part is down and only the log says why. */
 export async function checkHealth(
-  { storage, catalog }: Services,
+  { storage, catalog, mappings }: Services,
   log: Log,
 ): Promise<z.infer<typeof healthSchema>> {
   async function stateOf(check: Promise<void>): Promise<'up' | 'down' | 'misconfigured'> {
@@ -23,7 +23,7 @@ export async function checkHealth(
     return (await unlessDown(answer)) ?? 'down';
   }
   const [ofStorage, ofDatabase] = await Promise.all([stateOf(storage.prepare()), stateOf(catalog.ping())]);
-  if (ofStorage === 'up' && ofDatabase === 'up') return { status: 'ok' };
+  if (ofStorage === 'up' && ofDatabase === 'up') return mappings.current().then(() => ({ status: 'ok' }));
   const [part, state] = ofStorage === 'up' ? ['database', ofDatabase] : ['storage', ofStorage];
   const fault = state === 'misconfigured' ? 'is not set up as the settings say' : 'cannot be used';
   throw new Problem(

@@ -1,7 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
+import { headersOf } from '../files/headers.js';
+import type { Model } from '../mapping/model.js';
 import { version } from '../package-root.js';
-import { productInputSchema } from '../products/schemas.js';
+import { productInputSchema, schemasFor } from '../products/schemas.js';
 import { operations } from './operations.js';
 import type { Operation } from './operations.js';
 import { problemSchema } from './problem-response.js';
@@ -19,7 +21,20 @@ const fileTypes = [
   'application/zip',
 ];
 
-export function openApiDocument(): Json {
+export function openApiDocument(model: Model): Json {
+  const fillings: Record<string, Json> = {
+    ...schemasFor(model),
+    fieldName: { type: 'string', enum: headersOf(model).names },
+  };
+  const fill = (_key: string, value: Json | null): unknown =>
+    typeof value?.placeholder === 'string'
+      ? { description: value.description, ...fillings[value.placeholder] }
+      : value;
+  return JSON.parse(JSON.stringify(documentWithPlaceholders(), fill)) as Json;
+}
+
+/** What depends on the mapping stands in it as a placeholder. */
+function documentWithPlaceholders(): Json {
   const paths: Record<string, Json> = {};
   for (const [operationId, operation] of Object.entries(operations)) {
     paths[operation.path] = {
@@ -58,7 +73,7 @@ function describe(operationId: string, operation: Operation): Json {
     name,
     in: 'path',
     required: true,
-    schema: { type: name === 'correlationId' ? 'string' : 'integer' },
+    schema: name === 'correlationId' ? { type: 'string' } : { placeholder: name },
   }));
   return {
     operationId,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { productListSchema } from '../products/read.js';
 import { reportSchema } from '../imports/reconcile/report.js';
 import { importListSchema, statusSchema } from '../imports/status/schemas.js';
 import { optionsSchema } from '../files/options.js';
-import { productSchema } from '../products/schemas.js';
+import { fieldListSchema } from '../products/field-list.js';
+import { productListSchema, productSchema } from '../products/schemas.js';
 import { healthSchema } from './health.js';
 import { exportQuery, importsQuery, productsQuery, statusQuery } from './queries.js';
 
@@ -84,6 +84,18 @@ export const operations: Record<string, Operation> = {
     summary: 'Run the failed rows again',
     answers: { 202: statusSchema },
     problems: [409],
+  },
+  listFields: {
+    method: 'get',
+    path: '/fields',
+    summary: 'List the fields that a product has, with their rules',
+    answers: { 200: fieldListSchema },
+  },
+  getMapping: {
+    method: 'get',
+    path: '/mapping',
+    summary: 'Read the mapping, and the tables that it was resolved against',
+    answers: { 200: ['application/json'] },
   },
   listProducts: {
     method: 'get',

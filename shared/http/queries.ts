@@ -2,10 +2,12 @@ import type { HttpRequest } from '@azure/functions';
 import { z } from 'zod';
 import { outcomes } from '../imports/status/schemas.js';
 import { badOption } from '../files/options.js';
-import { Problem, quote } from '../problem.js';
+import type { Model } from '../mapping/model.js';
+import { quote } from '../problem.js';
+import { parseKey } from '../products/read.js';
+import type { ProductQuery } from '../products/read.js';
 
 const maxPageSize = 1000;
-const id = z.coerce.number().pipe(z.int32());
 const text = z
   .string()
   .trim()
@@ -39,7 +41,11 @@ export const importsQuery = z.object({
 
 export const productsQuery = z.object({
   limit: limit(1, 100),
-  after: id.optional().describe('The productId after which the page starts.'),
+  after: z
+    .string()
+    .meta({ placeholder: 'productId' })
+    .optional()
+    .describe('The productId after which the page starts.'),
   q: text.optional().describe('Part of a name or product number, in any letter case.'),
   productNumber: text.optional(),
 });
@@ -62,11 +68,14 @@ export function readQuery<Query>(request: HttpRequest, schema: z.ZodType<Query>)
   );
 }
 
-export function readId(request: HttpRequest, name: string): number {
-  const given = request.params[name] ?? '';
-  const { data } = id.safeParse(given);
-  if (data !== undefined && /^-?\d+$/.test(given)) return data;
-  throw new Problem(404, 'not_found', `${quote(given)} is no ${name}. It must be a whole number.`);
+export function readProductsQuery(request: HttpRequest, { productKey }: Model): ProductQuery {
+  const { limit, after, q, productNumber } = readQuery(request, productsQuery);
+  if (after !== undefined && parseKey(productKey, after) === undefined)
+    throw badOption(`Parameter after: ${quote(after)} is no productId.`);
+  // A GUID stays as it is written, since SQLite compares it as text.
+  const key =
+    after !== undefined && productKey.valueType.kind === 'integer' ? parseKey(productKey, after) : after;
+  return { limit, after: key, search: q, productNumber };
 }
 
 /** The seconds of `Prefer: wait=SECONDS` (RFC 7240), kept well under the 230 after which Azure cuts a request. */

@@ -1,9 +1,10 @@
 import type { HttpResponseInit } from '@azure/functions';
-import type { PhotoSize } from '../database/catalog.js';
 import type { ImportStatus } from '../imports/status/schemas.js';
 import { statusPath } from '../imports/status/status.js';
 import { imageTypeOf } from '../files/images/image-format.js';
-import { Problem } from '../problem.js';
+import { Problem, quote } from '../problem.js';
+import { readPhoto } from '../products/read-photo.js';
+import type { PhotoSize } from '../products/read-photo.js';
 import type { Services } from '../services.js';
 
 export function statusResponse(
@@ -24,12 +25,12 @@ export function statusResponse(
 }
 
 export async function photoResponse(
-  { catalog }: Services,
-  photoId: number,
+  { catalog, storage, mappings }: Services,
+  photoId: string,
   size: PhotoSize,
 ): Promise<HttpResponseInit> {
-  const photo = await catalog.readPhoto(photoId, size);
-  if (!photo?.bytes) throw new Problem(404, 'not_found', `There is no photo ${photoId}. Check the ID.`);
+  const photo = await readPhoto(catalog, storage.photos, await mappings.current(), photoId, size);
+  if (!photo) throw new Problem(404, 'not_found', `There is no photo ${quote(photoId)}. Check the ID.`);
   const name = encodeURIComponent(photo.fileName?.toWellFormed() ?? '').replace(/['()*]/g, '_');
   return {
     body: photo.bytes,

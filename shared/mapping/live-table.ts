@@ -56,6 +56,7 @@ export interface LiveTable extends TableName {
 export interface LiveTables {
   engine: 'sqlserver' | 'sqlite';
   tables: LiveTable[];
+  sequences?: TableName[];
 }
 
 export function titleOf({ schema, name }: TableName): string {

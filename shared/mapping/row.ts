@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ProductValues } from './fields.js';
+import type { Values } from './field.js';
 
 export const remarkSchema = z
   .object({
@@ -16,35 +16,26 @@ export type Remark = z.infer<typeof remarkSchema>;
 export const photoHashLength = 40;
 
 export interface PhotoReference {
-  /** The start of the image's SHA-256, in hex. */
+  /** The start of the image's SHA-256, in hex. For a link, that of its text. */
   hash: string;
   fileName: string;
   size: number;
+  /** A URL that is stored as it is. There is no image then. */
+  link?: string;
 }
-
-export interface Stock {
-  location: string;
-  quantity: number;
-  shelf: string;
-  bin: number;
-}
-
-export type StockInput = Pick<Stock, 'location'> & Partial<Stock>;
 
 /** One row of an upload, read and checked. Chunks store this shape, so it is part of a stored format. */
 export interface Row {
   row: number;
   line?: number;
   ref?: string;
-  values: ProductValues;
+  values: Values;
   photos?: PhotoReference[];
-  /** `null` removes the product's stock at every location. */
-  inventory?: StockInput[] | null;
   version?: string;
-  /** The earlier row that describes this row's product. This one only adds stock to it. */
+  /** The earlier row that describes this row's product. This one only adds items to its lists. */
   follows?: number;
-  /** An earlier row put this row's subcategory under another category, and wins if the subcategory is new. */
-  rivalCategory?: string;
+  /** An earlier row describes one of this row's lookups with these values. They win if the lookup's row is new. */
+  rivals?: Values;
   errors?: Remark[];
   warnings?: Remark[];
 }

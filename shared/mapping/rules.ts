@@ -1,26 +1,58 @@
 import { quote } from '../problem.js';
-import { requiredFields } from './fields.js';
-import type { ProductValues } from './fields.js';
+import { describeValues, isSet, valueIn } from './field.js';
+import type { Field, FieldScope, Values } from './field.js';
+import type { Binding, Match } from './model.js';
 import type { Remark } from './row.js';
 
-export function missingFields(values: ProductValues): Remark[] {
-  return requiredFields
-    .filter((field) => values[field] === undefined || values[field] === null)
-    .map((field) => ({ field, code: 'required', message: `A new product needs a ${field}.` }));
+export function missingFields({ requirements }: FieldScope, values: Values): Remark[] {
+  return requirements
+    .filter((fields) => !fields.some(({ name }) => isSet(values[name])))
+    .flatMap((fields) => fields.slice(0, 1))
+    .map(({ label }) => ({ field: label, code: 'required', message: `A new product needs a ${label}.` }));
 }
 
-/** Rules across fields, for a product as it would be stored. */
-export function brokenRules({ sellStartDate, sellEndDate }: ProductValues): Remark[] {
-  if (typeof sellStartDate !== 'string' || typeof sellEndDate !== 'string') return [];
-  if (sellEndDate >= sellStartDate) return [];
-  const message =
-    `sellEndDate ${sellEndDate} is before sellStartDate ${sellStartDate}. ` +
-    'Without a sellStartDate, a new product starts on the day of its import.';
-  return [{ field: 'sellEndDate', code: 'before_start', message }];
+/** Rules across fields, for a row as it would be stored. */
+export function brokenRules(fields: Field[], valueOf: (field: string) => unknown): Remark[] {
+  return fields.flatMap(({ name, label, words: { notBefore } }) => {
+    const [end, start] = notBefore ? [valueOf(name), valueOf(notBefore)] : [];
+    if (typeof start !== 'string' || typeof end !== 'string' || Date.parse(end) >= Date.parse(start))
+      return [];
+    const message = `${label} ${end} is before ${notBefore} ${start}. Send a later ${label}, or an earlier ${notBefore}.`;
+    return { field: label, code: 'before_start', message };
+  });
 }
 
-export function duplicateOf(field: string, value: string, holder: string): Remark {
-  return { field, code: 'duplicate', message: `The ${field} ${quote(value)} is already used by ${holder}.` };
+/** The input, or a default, gives the column a value. */
+export function isFilled({ field, fallback, lookup }: Binding, values: Values): boolean {
+  if (lookup)
+    return (
+      isSet(lookup.keyField && values[lookup.keyField.name]) ||
+      lookup.match.some((match) => fills(match, values))
+    );
+  return isSet(field && sentValue(field, values)) || (isSet(fallback) && fallback !== '');
+}
+
+export function fills({ bindings }: Match, values: Values): boolean {
+  return bindings.every((binding) => isFilled(binding, values));
+}
+
+/** Defaults alone find no product, or all rows that leave a field out would be the same one. */
+export function findsProduct(match: Match, values: Values): boolean {
+  return match.fields.some(({ name }) => isSet(values[name])) && fills(match, values);
+}
+
+export function sentValue({ name, words: { orElse } }: Field, values: Values): ReturnType<typeof valueIn> {
+  const value = valueIn(values, name);
+  return orElse ? (value ?? valueIn(values, orElse) ?? value) : value;
+}
+
+export function labelOf({ fields }: Match): string {
+  return fields.flatMap(({ label, isInputOnly }) => (isInputOnly ? [] : label)).join(' and ');
+}
+
+export function duplicateOf(match: Match, values: Values, holder: string): Remark {
+  const message = `The ${labelOf(match)} ${quote(describeValues(match.fields, values))} is already used by ${holder}.`;
+  return { field: match.fields[0]?.label ?? null, code: 'duplicate', message };
 }
 
 export function describeRow(row: number, line: number | undefined): string {

@@ -1,9 +1,14 @@
-import type { Catalog, StoredProduct } from '../database/catalog.js';
-import { productFieldNames, stockFieldNames } from '../mapping/fields.js';
+import type { RowReader } from '../database/reading.js';
+import { joinListCell } from '../files/list-cell.js';
 import { byteOrderMark, csvLines } from '../files/write-csv.js';
 import type { CsvCell } from '../files/write-csv.js';
-import { beforeFirstId } from './read.js';
-import { versionOf } from './version.js';
+import { itemsIn, valueIn } from '../mapping/field.js';
+import type { Field, FieldScope, ListField, Values } from '../mapping/field.js';
+import type { Model } from '../mapping/model.js';
+import type { Id } from '../values/value-type.js';
+import { readPage } from './read.js';
+import type { StoredProduct } from './stored-product.js';
+import { toShown } from './stored-values.js';
 
 export interface ExportOptions {
   format: 'csv' | 'ndjson';
@@ -15,44 +20,93 @@ const pageSize = 1000;
 
 /** Streams the catalog in a form that an upsert reads back. It holds no lock, so it is not a snapshot. */
 export async function* exportCatalog(
-  catalog: Catalog,
+  reader: RowReader,
+  model: Model,
   { format, versions }: ExportOptions,
 ): AsyncGenerator<string> {
-  const columns = [
-    'productId',
-    ...productFieldNames,
-    'photos',
-    ...stockFieldNames,
-    ...(versions ? ['version'] : []),
-  ];
-  let header = format === 'csv' ? byteOrderMark + csvLines([columns]) : '';
-  for (let after: number | undefined = beforeFirstId; after !== undefined;) {
-    const products: StoredProduct[] = await catalog.readProducts({ after, limit: pageSize });
+  const table = new ProductTable(model, versions);
+  let header = format === 'csv' ? byteOrderMark + csvLines([table.header]) : '';
+  let after: Id | undefined;
+  do {
+    const products: StoredProduct[] = await readPage(reader, model, { after, limit: pageSize });
     const body =
       format === 'csv'
-        ? csvLines(products.flatMap((product) => toCsvRows(product, versions)))
+        ? csvLines(products.flatMap((product) => table.rowsOf(product)))
         : products.map((product) => toJsonLine(product, versions)).join('');
     yield header + body;
     header = '';
-    after = products.at(-1)?.productId;
-  }
+    after = products.at(-1)?.row.key;
+  } while (after !== undefined);
 }
 
 function photoNames({ photos }: StoredProduct): string[] {
-  return photos.map(({ photoId, fileName }) => fileName?.trim() || `photo-${photoId}`);
+  return photos.map(({ photoId, fileName, link }) => link ?? (fileName?.trim() || `photo-${photoId}`));
 }
 
 function toJsonLine(product: StoredProduct, versions: boolean): string {
-  const { productId, values, inventory } = product;
-  const version = versions ? versionOf(product) : undefined;
-  return `${JSON.stringify({ productId, ...values, photos: photoNames(product), inventory, version })}\n`;
+  const { id, model, values } = product;
+  const photos = model.photos && photoNames(product);
+  const version = versions ? product.version : undefined;
+  return `${JSON.stringify({ productId: id, ...toShown(model, values), photos, version })}\n`;
 }
 
-/** One row for each location, or one with no stock. */
-function toCsvRows(product: StoredProduct, versions: boolean): CsvCell[][] {
-  const values = productFieldNames.map((field) => product.values[field]);
-  const cells = [product.productId, ...values, photoNames(product).join('|')];
-  const stock = product.inventory.length > 0 ? product.inventory : [undefined];
-  const version = versions ? [versionOf(product)] : [];
-  return stock.map((entry) => [...cells, ...stockFieldNames.map((field) => entry?.[field]), ...version]);
+function shownFields({ fields }: FieldScope): Field[] {
+  return [...fields.values()].filter(({ isInputOnly }) => !isInputOnly);
+}
+
+/** Lays products out as rows. A list of objects takes one row an item where further rows can find their product. */
+class ProductTable {
+  #fields: Field[];
+  #inOneCell: ListField[];
+  #inRows: ListField[];
+
+  constructor(
+    private readonly model: Model,
+    private readonly versions: boolean,
+  ) {
+    const lists = [...model.lists.values()];
+    const isAlwaysFound = model.product.match.some(({ fields }) =>
+      fields.every(({ isAlwaysSet, isInputOnly }) => isAlwaysSet || isInputOnly),
+    );
+    this.#fields = shownFields(model);
+    this.#inRows = lists.filter((list) => isAlwaysFound && !list.scalar && list.lists.size === 0);
+    this.#inOneCell = lists.filter((list) => !this.#inRows.includes(list));
+  }
+
+  get header(): string[] {
+    const labels = (named: { label: string }[]): string[] => named.map(({ label }) => label);
+    return [
+      'productId',
+      ...labels([...this.#fields, ...this.#inOneCell]),
+      ...(this.model.photos ? ['photos'] : []),
+      ...labels(this.#inRows.flatMap(shownFields)),
+      ...(this.versions ? ['version'] : []),
+    ];
+  }
+
+  rowsOf(product: StoredProduct): CsvCell[][] {
+    const { values } = product;
+    const own = [
+      product.id,
+      ...this.#fields.map(({ name }) => valueIn(values, name)),
+      ...this.#inOneCell.map((list) => listCell(list, itemsIn(values, list.name) ?? [])),
+      ...(this.model.photos ? [photoNames(product).join('|')] : []),
+    ];
+    const version = this.versions ? [product.version] : [];
+    const length = Math.max(1, ...this.#inRows.map(({ name }) => itemsIn(values, name)?.length ?? 0));
+    return Array.from({ length }, (_, index) => {
+      const items = this.#inRows.flatMap((list) => {
+        const item = itemsIn(values, list.name)?.[index] ?? {};
+        return shownFields(list).map(({ name }) => valueIn(item, name));
+      });
+      return [...own, ...items, ...version];
+    });
+  }
+}
+
+function listCell(list: ListField, items: Values[]): string {
+  const { scalar } = list;
+  if (items.length === 0) return '';
+  if (scalar) return joinListCell(items.map((item) => String(valueIn(item, scalar.name) ?? '')));
+  return JSON.stringify(items.map((item) => toShown(list, item)));
 }

@@ -8,20 +8,34 @@ export interface BlobEntry {
   modified: Date;
 }
 
+interface PutOptions {
+  conditions?: BlobRequestConditions;
+  contentType?: string;
+}
+
 /** One container. It is created when a write finds it missing. */
 export class Blobs {
   constructor(private readonly container: ContainerClient) {}
+
+  /** Without the signature that a connection string may add. */
+  get url(): string {
+    return this.container.url.replace(/\?.*/, '');
+  }
 
   async create(): Promise<void> {
     await withDeadline((abortSignal) => this.container.createIfNotExists({ abortSignal }));
   }
 
   /** Returns the new ETag. */
-  async put(name: string, bytes: Buffer, conditions?: BlobRequestConditions): Promise<string> {
+  async put(name: string, bytes: Buffer, { conditions, contentType }: PutOptions = {}): Promise<string> {
     const upload = async (): Promise<string> => {
       const blob = this.container.getBlockBlobClient(name);
       const { etag = '' } = await withDeadline((abortSignal) =>
-        blob.upload(bytes, bytes.length, { conditions, abortSignal }),
+        blob.upload(bytes, bytes.length, {
+          conditions,
+          blobHTTPHeaders: { blobContentType: contentType },
+          abortSignal,
+        }),
       );
       return etag;
     };
@@ -39,7 +53,7 @@ export class Blobs {
    * hold. The SDK's retry can collide with its own first try, so callers then read what is there.
    */
   async putIf(name: string, bytes: Buffer, etag: string | undefined): Promise<string | undefined> {
-    return this.put(name, bytes, etag ? { ifMatch: etag } : { ifNoneMatch: '*' }).catch(
+    return this.put(name, bytes, { conditions: etag ? { ifMatch: etag } : { ifNoneMatch: '*' } }).catch(
       ignoring(404, 409, 412),
     );
   }

@@ -9,6 +9,8 @@ export interface Storage {
   blobs: Blobs;
   /** Where other systems put the files that their messages name. We only read it. */
   inbox: Blobs;
+  /** Images whose URLs the tables hold. It is made when the first is stored, and nothing in it is ever removed. */
+  photos: Blobs;
   chunks: Queue;
   intake: Queue;
   events?: Queue;
@@ -53,5 +55,5 @@ export async function openStorage({ storage, storagePrefix, eventsQueue }: Setti
   const prepare = async (): Promise<void> => {
     await Promise.all(Object.values(parts).map(async (part) => part?.create()));
   };
-  return { ...parts, prepare };
+  return { ...parts, photos: new Blobs(blob.getContainerClient(`${storagePrefix}-photos`)), prepare };
 }

@@ -19,7 +19,7 @@ const withMonthName = [
 // A file repeats few dates many times, and a calendar is slow to consult.
 const remembered = new Map<string, Readings<DateOrder>>();
 
-/** Reads a date in UTC unless it names an offset. The results are ISO 8601, as `datetime` would store them. */
+/** Reads a date in UTC unless it names an offset. The results are ISO 8601, with every decimal that was given. */
 export function dateReadings(text: string): Readings<DateOrder> {
   if (text.length > 80) return {};
   let readings = remembered.get(text);
@@ -34,6 +34,8 @@ export function dateReadings(text: string): Readings<DateOrder> {
 function read(text: string): Readings<DateOrder> {
   const time = timeOfDay.exec(text);
   const isoTime = time ? toIsoTime(time) : '00:00';
+  // The calendar keeps only milliseconds.
+  const decimals = (time?.[4] ?? '').replace(/0+$/, '').padEnd(3, '0');
   const day = text
     .slice(0, time?.index)
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i, '')
@@ -48,7 +50,7 @@ function read(text: string): Readings<DateOrder> {
       const date = DateTime.fromFormat(day, format, options);
       if (!date.isValid) continue;
       const moment = DateTime.fromISO(`${date.toISODate()}T${isoTime}`, options);
-      return moment.isValid ? roundLikeDatetime(moment.toMillis()) : undefined;
+      return moment.toISO()?.replace(/000Z$/, `${decimals}Z`);
     }
     return undefined;
   }
@@ -60,24 +62,8 @@ function read(text: string): Readings<DateOrder> {
   return { dmy: only, mdy: only };
 }
 
-function toIsoTime([
-  ,
-  hour = '',
-  minute,
-  second = '00',
-  fraction = '0',
-  half,
-  ,
-  offset = '',
-]: RegExpExecArray): string {
+function toIsoTime([, hour = '', minute, second = '00', , half, , offset = '']: RegExpExecArray): string {
   const fromNoon = half?.toLowerCase() === 'pm' ? 12 : 0;
   const hours = half && Number(hour) <= 12 ? (Number(hour) % 12) + fromNoon : Number(hour);
-  return `${String(hours).padStart(2, '0')}:${minute}:${second}.${fraction}${offset}`;
-}
-
-/** `datetime` counts in 300ths of a second. Rounding here keeps both databases, and our comparisons, in step. */
-function roundLikeDatetime(epochMs: number): string {
-  const wholeSeconds = Math.floor(epochMs / 1000) * 1000;
-  const ticks = Math.round(((epochMs - wholeSeconds) * 3) / 10);
-  return new Date(wholeSeconds + Math.round((ticks * 10) / 3)).toISOString();
+  return `${String(hours).padStart(2, '0')}:${minute}:${second}${offset}`;
 }

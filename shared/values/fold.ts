@@ -8,6 +8,11 @@ export function fold(text: string): string {
   return isAscii(lower) ? lower : lower.normalize('NFC').replaceAll('ς', 'σ').replaceAll('ß', 'ss');
 }
 
+/** Takes the marks off Latin letters. */
+export function foldAccents(text: string): string {
+  return isAscii(text) ? text : text.normalize('NFD').replace(/(?<=[A-Za-z])\p{Mn}+/gu, '');
+}
+
 /**
  * A coarser form, equal for texts that some collation might take as equal.
  * SQL Server's older collations give emoji no weight, for one.
@@ -16,8 +21,4 @@ export function foldLoosely(text: string): string {
   return fold(text.normalize('NFKD'))
     .replace(/[\u{10000}-\u{10ffff}]|[^\p{L}\p{N} -~]/gu, '')
     .trim();
-}
-
-export function sameName(a: unknown, b: unknown): boolean {
-  return typeof a === 'string' && typeof b === 'string' && fold(a) === fold(b);
 }

@@ -51,10 +51,14 @@ function readWith(pattern: RegExp, text: string): string | undefined {
   return sign === '-' && plain !== '0' ? `-${plain}` : plain;
 }
 
-/** Gives a plain decimal exactly `scale` decimals, rounding half away from zero, and says if that changed it. */
-export function toScale(plain: string, scale: number): { value: string; rounded: boolean } {
+/**
+ * Gives a plain decimal exactly `scale` decimals, rounding half away from zero, and says if that changed it.
+ * With no scale it keeps those that count.
+ */
+export function toScale(plain: string, scale: number | undefined): { value: string; rounded: boolean } {
   const point = plain.indexOf('.');
-  if (point < 0) return { value: `${plain}.${'0'.repeat(scale)}`, rounded: false };
+  if (point < 0) return { value: scale ? `${plain}.${'0'.repeat(scale)}` : plain, rounded: false };
+  if (scale === undefined) return { value: plain.replace(/\.?0*$/, ''), rounded: false };
   if (plain.length - point - 1 <= scale)
     return { value: plain.padEnd(point + 1 + scale, '0'), rounded: false };
   const [whole, fraction] = [plain.slice(0, point), plain.slice(point + 1)];
@@ -66,7 +70,8 @@ export function toScale(plain: string, scale: number): { value: string; rounded:
   // 59.050000000000004 is 59.05 after a trip through a float, not a price with more decimals.
   const isFloatNoise = whole.length + fraction.length >= 16 && /^(0{5}|9{5})/.test(fraction.slice(scale));
   const rounded = !isFloatNoise && /[1-9]/.test(fraction.slice(scale));
-  return { value: `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`, rounded };
+  const unsigned = scale > 0 ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits;
+  return { value: units === 0n ? unsigned : sign + unsigned, rounded };
 }
 
 /** Splits `1.5 kg` into its number and its unit word. */

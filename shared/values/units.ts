@@ -1,6 +1,3 @@
-import { z } from 'zod';
-import type { FieldKind } from './field-kinds.js';
-
 function spellingsOf(words: Record<string, string>): Record<string, string> {
   return Object.fromEntries(
     Object.entries(words).flatMap(([code, list]) => list.split(' ').map((word) => [word, code])),
@@ -24,11 +21,3 @@ export const sizeUnits = spellingsOf({
   ML: 'ml milliliter milliliters millilitre millilitres',
   EA: 'ea each',
 });
-
-/** Only the length is checked here: which codes exist is for the database's UnitMeasure table to say. */
-export const unit: FieldKind = {
-  kind: 'code',
-  sqlType: 'nchar(3)',
-  rule: z.string().regex(/^.{1,3}$/, { error: 'must be a unit code such as CM, IN, KG or LB' }),
-  spellings: { ...weightUnits, ...sizeUnits },
-};

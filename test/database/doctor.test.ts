@@ -1,13 +1,14 @@
 import { afterEach, expect, inject, it } from 'vitest';
-import { identityFindings } from '../../shared/database/identity-rules.js';
+import { identityColumnsOf, identityFindings } from '../../shared/database/identity-rules.js';
 import { schemaFindings } from '../../shared/database/schema-rules.js';
+import { builtInModel } from '../../shared/mapping/built-in/model.js';
 import { onBothEngines, onTsql } from '../support/engines.js';
 import { products } from '../support/samples.js';
 import { runCommand } from '../support/server.js';
 import { useWorld } from '../support/world.js';
 
 async function findingsOf({ catalog }) {
-  return schemaFindings(await catalog.describe(), catalog.engine);
+  return schemaFindings(await catalog.describe(), builtInModel);
 }
 
 onBothEngines('doctor', (engine) => {
@@ -74,7 +75,9 @@ onBothEngines('doctor', (engine) => {
   it('finds a counter near the end of its type', async () => {
     await world.run(products(1));
     await reseedTo(2_147_483_000);
-    const findings = (await world.catalog.readIdentities()).flatMap(identityFindings);
+    const findings = (await world.catalog.readIdentities(identityColumnsOf(builtInModel))).flatMap(
+      identityFindings,
+    );
     expect(findings).toMatchObject([
       {
         table: 'Product',
@@ -120,7 +123,7 @@ onTsql("doctor, on SQL Server's own features", (engine) => {
   it('judges a compatibility level that it is given', async () => {
     const schema = await world.catalog.describe();
     const codesAt = (compatibilityLevel) =>
-      schemaFindings({ ...schema, compatibilityLevel }, engine).map(({ code }) => code);
+      schemaFindings({ ...schema, compatibilityLevel }, builtInModel).map(({ code }) => code);
     expect([codesAt(120), codesAt(130)]).toEqual([['compatibility_level'], []]);
   });
 

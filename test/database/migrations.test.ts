@@ -85,7 +85,7 @@ onBothEngines('migrations', (engine) => {
     await database.sql(`INSERT INTO Production.UnitMeasure (UnitMeasureCode, Name) VALUES ('CM', 'Theirs')`);
     const catalog = await openCatalog(readDatabaseSettings(database.environment));
     const unitColumns = async () =>
-      (await catalog.describe()).columns.filter(({ table }) => /^UnitMeasure$/i.test(table));
+      (await catalog.describe()).tables.find(({ name }) => name === 'UnitMeasure').columns;
     const before = await unitColumns();
     await catalog.ping();
     expect(await unitColumns()).toEqual(before);

@@ -34,12 +34,12 @@ onTsql('a server that is not on UTC', (engine) => {
     );
     onTestFinished(() => catalog.close());
 
-    const { items } = await listProducts(catalog, { after: 0, limit: 10 });
+    const { items } = await listProducts(catalog, await world.model(), { limit: 10 });
     expect(items).toMatchObject([
       { modifiedDate: '2026-01-15T11:00:00.120Z', sellStartDate: '2026-07-01T00:00:00.000Z' },
       { modifiedDate: '2026-07-14T22:30:00.000Z', version: (await world.product('P-1')).version },
     ]);
-    expect(await getProduct(catalog, results[1].productId)).toEqual(items[1]);
+    expect(await getProduct(catalog, await world.model(), String(results[1].productId))).toEqual(items[1]);
   });
 
   it("has them converted by today's offset when its zone has no name", async () => {

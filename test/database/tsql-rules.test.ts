@@ -47,7 +47,7 @@ function stringsOf(name) {
 
 it.each(Object.entries(rules))('%s', (_rule, [pattern, offender]) => {
   const strings = files.flatMap(stringsOf);
-  expect(strings.join()).toContain('INSERT INTO Production.Product');
+  expect(strings.join()).toContain('INSERT INTO ingest.Receipt');
   expect(offender).toMatch(pattern);
   expect(strings.filter((text) => pattern.test(text))).toEqual([]);
 });

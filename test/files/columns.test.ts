@@ -1,6 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { layOut } from '../../shared/files/columns.js';
+import { headersOf } from '../../shared/files/headers.js';
+import { builtInModel } from '../../shared/mapping/built-in/model.js';
 import { read, refusal } from '../support/read.js';
+
+const matching = { headers: headersOf(builtInModel), overrides: [] };
 
 describe('headers', () => {
   it.each([
@@ -26,7 +30,7 @@ describe('headers', () => {
     ['Sale price', null],
     ['__proto__', null],
   ])('reads %s as %s', (header, field) => {
-    expect(layOut([header], []).columns[0].field).toBe(field);
+    expect(layOut([header], matching).columns[0].field).toBe(field);
   });
 
   it.each([
@@ -37,7 +41,7 @@ describe('headers', () => {
     ['weightKg', 'KG'],
     ['Variant Grams', 'G'],
   ])('takes the unit of %s', (header, unit) =>
-    expect(layOut([header], []).columns[0]).toMatchObject({ field: 'weight', unit }),
+    expect(layOut([header], matching).columns[0]).toMatchObject({ field: 'weight', unit }),
   );
 
   it('takes the plainly better of two columns, and asks otherwise', async () => {
@@ -88,7 +92,7 @@ describe('headers', () => {
       errors: [undefined],
       warnings: expect.stringMatching(/location option/),
     });
-    expect((await read(file, { location: 'Main' })).rows[0].inventory).toEqual([
+    expect((await read(file, { location: 'Main' })).rows[0].values.inventory).toEqual([
       { location: 'Main', quantity: 5 },
     ]);
   });

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
 import { rejectedCsv, resultsCsv } from '../../shared/imports/status/downloads.js';
-import { exportCatalog } from '../../shared/products/export.js';
 import { onBothEngines } from '../support/engines.js';
 import { image, inline, products, textOf, workbook } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';
@@ -96,7 +95,7 @@ onBothEngines('downloads', (engine) => {
     ]);
     await world.sql("UPDATE Production.Product SET Color = ' Red ' WHERE ProductNumber = 'P-1'");
     const before = await world.products();
-    const file = await textOf(exportCatalog(world.catalog, { format, versions }));
+    const file = await world.export({ format, versions });
     expect(outcomesOf(await world.upsert(file))).toEqual(Array(format === 'csv' ? 8 : 7).fill('unchanged'));
     expect(await world.products()).toEqual(before);
   });

@@ -52,10 +52,10 @@ onBothEngines('inserting', (engine) => {
         photoIds: [photos[0].photoId],
       },
     ]);
-    expect((await world.catalog.readPhoto(photos[0].photoId, 'original')).bytes).toEqual(bytes);
-    expect(
-      (await sharp((await world.catalog.readPhoto(photos[0].photoId, 'thumbnail')).bytes).metadata()).width,
-    ).toBe(32);
+    expect((await world.photo(photos[0].photoId, 'original')).bytes).toEqual(bytes);
+    expect((await sharp((await world.photo(photos[0].photoId, 'thumbnail')).bytes).metadata()).width).toBe(
+      32,
+    );
   });
 
   it('gives a new product its defaults', async () => {
@@ -179,7 +179,7 @@ onBothEngines('inserting', (engine) => {
     await world.run({ name: 'First', listPrice: 1, photos });
     await world.sql('DELETE FROM Production.ProductProductPhoto; DELETE FROM Production.ProductPhoto;');
     const { results } = await world.run({ name: 'Second', listPrice: 1, photos });
-    expect((await world.catalog.readPhoto(results[0].photoIds[0], 'original')).bytes).toEqual(await image(1));
+    expect((await world.photo(results[0].photoIds[0], 'original')).bytes).toEqual(await image(1));
   });
 
   it('rejects the row of an image that breaks off', async () => {

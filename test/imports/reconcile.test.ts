@@ -54,16 +54,16 @@ onBothEngines('reconciliation and the list of imports', (engine) => {
     expect((await reconcileIn(0)).drift).toMatchObject(expected);
     expect((await reconcileIn(0)).drift).toMatchObject(expected);
 
-    const first = await findDrift(world.catalog, undefined, 2);
+    const first = await findDrift(world.catalog, await world.model(), undefined, 2);
     expect(first.productsWithoutPrimaryPhoto).toEqual({
       checked: 2,
       count: 0,
       ids: [],
       resumeAfter: results[1].productId,
     });
-    expect((await findDrift(world.catalog, first, 2)).productsWithoutPrimaryPhoto.ids).toEqual([
-      results[2].productId,
-    ]);
+    expect(
+      (await findDrift(world.catalog, await world.model(), first, 2)).productsWithoutPrimaryPhoto.ids,
+    ).toEqual([results[2].productId]);
   });
 
   it('lists open and ended imports together, newest first', async () => {

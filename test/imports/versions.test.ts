@@ -1,7 +1,6 @@
 import { beforeEach, expect, it } from 'vitest';
-import { exportCatalog } from '../../shared/products/export.js';
 import { onBothEngines } from '../support/engines.js';
-import { image, inline, textOf } from '../support/samples.js';
+import { image, inline } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';
 
 onBothEngines('the version check', (engine) => {
@@ -39,7 +38,7 @@ onBothEngines('the version check', (engine) => {
     ['Location', 'Name'],
     ['ProductPhoto', 'LargePhotoFileName'],
   ])('refuses an export from before a row of %s was renamed', async (table, column) => {
-    const earlier = await textOf(exportCatalog(world.catalog, { format: 'csv', versions: true }));
+    const earlier = await world.export({ format: 'csv', versions: true });
     expect(outcomesOf(await world.upsert(earlier))).toEqual(['unchanged', 'unchanged']);
     await world.sql(`UPDATE Production.${table} SET ${column} = 'Renamed'
       WHERE ${table}ID = (SELECT MIN(${table}ID) FROM Production.${table})`);

@@ -22,6 +22,12 @@ export async function openDatabase(engine) {
   };
 }
 
+function quoteIfOdd(name) {
+  return /^[a-z]\w*$/i.test(name) && !/^(order|group|user)$/i.test(name)
+    ? name
+    : `"${name.replaceAll('"', '""')}"`;
+}
+
 /** The order in which tables can be emptied or dropped. Each link is a foreign key. */
 function childrenFirst(tables, links) {
   const ordered = new Set();
@@ -41,7 +47,7 @@ function openSqlite() {
     const connection = new Libsql(path);
     try {
       connection.exec('PRAGMA busy_timeout = 5000');
-      const translated = text.replaceAll('Production.', '').replaceAll('ingest.', 'ingest_');
+      const translated = text.replace(/\b(Production|shop)\./g, '').replaceAll('ingest.', 'ingest_');
       return /^\s*SELECT/.test(text)
         ? connection.prepare(translated).all()
         : void connection.exec(translated);
@@ -66,7 +72,7 @@ function openSqlite() {
   }
 
   async function dropAll() {
-    const drops = (await tableNames()).map((name) => `DROP TABLE ${name};`).join('');
+    const drops = (await tableNames()).map((name) => `DROP TABLE ${quoteIfOdd(name)};`).join('');
     await sql(`PRAGMA foreign_keys = OFF; ${drops} PRAGMA user_version = 0;`);
   }
   const environment = { SQLITE_PATH: path };
@@ -92,12 +98,12 @@ async function openTsql() {
   async function tables() {
     const rows = await sql(
       `SELECT object_id AS id, SCHEMA_NAME(schema_id) AS owner, name FROM sys.tables
-       WHERE SCHEMA_NAME(schema_id) IN ('Production', 'ingest') ORDER BY name`,
+       WHERE SCHEMA_NAME(schema_id) IN ('Production', 'ingest', 'shop') ORDER BY name`,
     );
     const links = await sql(
       'SELECT parent_object_id AS child, referenced_object_id AS parent FROM sys.foreign_keys',
     );
-    const names = new Map(rows.map(({ id, owner, name }) => [id, `${owner}.${name}`]));
+    const names = new Map(rows.map(({ id, owner, name }) => [id, `${owner}.${quoteIfOdd(name)}`]));
     return childrenFirst([...names.keys()], links).flatMap((id) => names.get(id) ?? []);
   }
 

@@ -4,13 +4,14 @@ import { ProductReader } from '../../shared/files/product-reader.js';
 import { Reading } from '../../shared/files/reading.js';
 import { Scratch } from '../../shared/files/scratch.js';
 import { receiveUpload } from '../../shared/files/upload.js';
+import { builtInModel } from '../../shared/mapping/built-in/model.js';
 import { toBody } from './samples.js';
 
 /** Reads an upload as the service does, with no storage behind it. */
-export async function read(upload, options = {}) {
+export async function read(upload, options = {}, model = builtInModel) {
   const scratch = new Scratch();
   try {
-    const reading = new Reading(parseOptions(options), scratch);
+    const reading = new Reading(model, parseOptions(options), scratch);
     const images = new Map();
     const opened = await openSource(await receiveUpload(await toBody(upload), scratch), reading);
     const reader = new ProductReader(opened, reading, async (hash, bytes) => void images.set(hash, bytes));

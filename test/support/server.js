@@ -9,7 +9,7 @@ export const mainScript = join(projectRoot, 'dist/cli/main.js');
 /** The developer's own settings must not point a test at a real database or account. */
 export function cleanEnvironment(extra = {}) {
   const ours =
-    /^(SQL|AzureWebJobs|CATALOG_INGEST|STORAGE_PREFIX|EVENTS_QUEUE|RECONCILE|RETENTION|CHUNK_|IMPORT_|UPLOAD_|npm_)/;
+    /^(SQL|AzureWebJobs|CATALOG_|PHOTO_|STORAGE_PREFIX|EVENTS_QUEUE|RECONCILE|RETENTION|CHUNK_|IMPORT_|UPLOAD_|npm_)/;
   return {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !ours.test(name))),
     ...extra,

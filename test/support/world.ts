@@ -4,29 +4,38 @@ import { dirname } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, inject, vi } from 'vitest';
 import { openCatalog } from '../../shared/database/open-catalog.js';
 import { acceptImport } from '../../shared/imports/accept/accept.js';
-import { beforeFirstId, listProducts } from '../../shared/products/read.js';
+import { listProducts } from '../../shared/products/read.js';
 import { readStatus } from '../../shared/imports/status/status.js';
 import { requireManifest } from '../../shared/imports/stored/manifest.js';
 import { takeChunkMessage } from '../../shared/imports/work/chunk-messages.js';
+import { Mappings } from '../../shared/imports/mappings.js';
 import { Budget } from '../../shared/files/budget.js';
 import { parseOptions } from '../../shared/files/options.js';
+import { exportCatalog } from '../../shared/products/export.js';
+import { readPhoto } from '../../shared/products/read-photo.js';
 import { readDatabaseSettings, readSettings } from '../../shared/settings.js';
 import { connect, openStorage } from '../../shared/storage/storage.js';
 import { openDatabase } from './database.js';
-import { toBody } from './samples.js';
+import { textOf, toBody } from './samples.js';
 import { startProxy } from './tcp-proxy.js';
+
+export async function servicesFor(settings, catalog) {
+  const storage = await openStorage(settings);
+  const mappings = new Mappings(settings, storage.blobs, catalog);
+  return { settings, catalog, storage, mappings, uploadBudget: new Budget(settings.uploadRoom) };
+}
 
 /**
  * The service's code on real Azurite and a real database, with no host. The test takes the messages off the
  * queue itself, and so decides what runs when, twice, or never.
  */
-class World {
+export class World {
   lines = [];
   log = Object.fromEntries(
     ['info', 'warn', 'error'].map((level) => [level, (line) => this.lines.push(line)]),
   );
 
-  async open(engine) {
+  async connect(engine) {
     this.database = await openDatabase(engine);
     this.environment = { ...this.database.environment };
     if (engine === 'sqlserver') {
@@ -37,12 +46,26 @@ class World {
         address,
       );
     }
+  }
+
+  async open(engine) {
+    await this.connect(engine);
     this.catalog = await openCatalog(readDatabaseSettings(this.environment));
     await this.catalog.migrate();
   }
 
   async reset(extra) {
     await this.database.clear();
+    await this.openServices(extra);
+  }
+
+  async close() {
+    await this.catalog.close();
+    this.proxy?.close();
+    await this.database.close();
+  }
+
+  async openServices(extra) {
     const prefix = `t${randomUUID().slice(0, 8)}`;
     const storage = {
       AzureWebJobsStorage: inject('storage'),
@@ -50,12 +73,7 @@ class World {
       EVENTS_QUEUE: `${prefix}-events`,
     };
     const settings = readSettings({ ...this.environment, ...storage, ...extra });
-    this.services = {
-      settings,
-      catalog: this.catalog,
-      storage: await openStorage(settings),
-      uploadBudget: new Budget(settings.uploadRoom),
-    };
+    this.services = await servicesFor(settings, this.catalog);
     this.clients = await connect(settings.storage);
     this.lines = [];
     await this.services.storage.prepare();
@@ -89,8 +107,12 @@ class World {
   manifest = async (id) => (await requireManifest(this.services.storage.blobs, id)).manifest;
   status = async (id, page = {}) =>
     readStatus(this.services, await this.manifest(id), { limit: 10_000, after: 0, ...page });
+  model = () => this.services.mappings.current();
+  photo = async (id, size = 'original') =>
+    readPhoto(this.catalog, this.services.storage.photos, await this.model(), String(id), size);
+  export = async (options) => textOf(exportCatalog(this.catalog, await this.model(), options));
   products = async (query) =>
-    (await listProducts(this.catalog, { after: beforeFirstId, limit: 10_000, ...query })).items;
+    (await listProducts(this.catalog, await this.model(), { limit: 10_000, ...query })).items;
   product = async (productNumber) => (await this.products({ productNumber }))[0];
 
   /** Accepts an upload and returns its ID. Nothing runs until messages are delivered. */
@@ -141,11 +163,7 @@ export function useWorld(engine, settings = {}) {
   beforeAll(() => world.open(engine));
   beforeEach(() => world.reset(settings));
   afterEach(() => vi.restoreAllMocks());
-  afterAll(async () => {
-    await world.catalog.close();
-    world.proxy?.close();
-    await world.database.close();
-  });
+  afterAll(() => world.close());
   return world;
 }
 

@@ -2,7 +2,6 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Libsql from 'libsql';
 import { messageOf } from '../../problem.js';
-import { fold, isAscii } from '../../values/fold.js';
 import { CatalogError, WrongSetting } from '../catalog-error.js';
 import type { FailureKind } from '../catalog-error.js';
 
@@ -33,11 +32,9 @@ export class Database {
     return this.#prepare(text).run(parameters);
   }
 
-  /** Runs a guarded UPDATE or DELETE over JSON rows. Fewer changes than rows means someone else got there first. */
-  runGuarded(text: string, rows: unknown[]): void {
-    if (rows.length > 0 && this.run(text, JSON.stringify(rows)).changes !== rows.length) {
-      throw new CatalogError('transient', 'A row changed after it was read.');
-    }
+  /** Each row as a list, one at a time, so that large values need not all be held. */
+  arrays(text: string, ...parameters: Parameter[]): Iterable<unknown[]> {
+    return this.#prepare(text).raw().iterate(parameters) as Iterable<unknown[]>;
   }
 
   /** Runs a statement whose one parameter is a JSON array of rows. */
@@ -72,18 +69,6 @@ export class Database {
   }
 }
 
-/**
- * SQLite's lower() knows only ASCII. Other texts are stored with their folded form beside them, and the unique
- * indexes are on this expression. Plain SQL that writes ASCII names needs to know nothing of it.
- */
-export function keyOf(alias: string, column: string): string {
-  return `coalesce(${alias}.Folded${column}, lower(${alias}.${column}))`;
-}
-
-export function foldedForm(text: unknown): string | null {
-  return typeof text === 'string' && !isAscii(text) ? fold(text) : null;
-}
-
 const kindsByCode: [RegExp, FailureKind][] = [
   [/^SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY)/, 'duplicate'],
   [/^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/, 'refused'],
@@ -99,5 +84,7 @@ export function toCatalogError(error: unknown, otherwise: FailureKind): CatalogE
   if (/^(malformed JSON|integer overflow)/.test(messageOf(error)))
     return new CatalogError('refused', messageOf(error), { cause: error });
   const kind = kindsByCode.find(([pattern]) => pattern.test(code))?.[1] ?? otherwise;
-  return new CatalogError(kind, messageOf(error), { cause: error });
+  // A CHECK with no name is reported by its SQL, which is not for callers.
+  const rule = /^CHECK constraint failed: (\w+)$/.exec(messageOf(error))?.[1];
+  return Object.assign(new CatalogError(kind, messageOf(error), { cause: error }), { rule });
 }

@@ -1,27 +1,50 @@
 import { CatalogError } from '../catalog-error.js';
-import type { Identity } from '../catalog.js';
-import { identityColumns, identityTables } from '../tables.js';
+import { toBigInt } from '../schema.js';
+import type { Identity, IdentityColumn } from '../schema.js';
+import { columnOf, tableName } from './columns.js';
 import type { Database } from './database.js';
 
-export function readIdentities(db: Database): Identity[] {
-  return identityTables.flatMap((table) => {
-    const column = identityColumns[table];
-    const rows = db.all<Pick<Identity, 'last' | 'lowest' | 'highest'>>(
-      `SELECT (SELECT seq FROM sqlite_sequence WHERE name = '${table}') AS last,
-         (SELECT min(${column}) FROM ${table}) AS lowest, (SELECT max(${column}) FROM ${table}) AS highest`,
-    );
-    // SQLite could count further, but the API promises IDs of SQL Server's sizes.
-    const range: Identity['range'] = [1, table === 'Location' ? 32_767 : 2_147_483_647];
-    return rows.map((row) => ({ table, seed: 1, increment: 1, range, ...row }));
-  });
+/** Without AUTOINCREMENT a table has no counter: its next rowid is always the highest plus one. */
+function hasCounter(db: Database, { table }: IdentityColumn): boolean {
+  const query =
+    "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ? AND sql LIKE '%AUTOINCREMENT%'";
+  return db.all(query, table.name).length > 0;
 }
 
-export function setNextIdentity(db: Database, { table }: Identity, next: number): void {
+export function readIdentities(db: Database, columns: IdentityColumn[]): Identity[] {
+  return columns
+    .filter((each) => hasCounter(db, each))
+    .flatMap(({ table, column }) => {
+      const edge = (which: string): string =>
+        `(SELECT CAST(${which}(${columnOf(column)}) AS TEXT) FROM ${tableName(table)} AS t)`;
+      const rows = db.all<Record<'last' | 'lowest' | 'highest', string | null>>(
+        `SELECT (SELECT CAST(seq AS TEXT) FROM sqlite_sequence WHERE name = ?) AS last,
+         ${edge('min')} AS lowest, ${edge('max')} AS highest`,
+        table.name,
+      );
+      return rows.map(({ last, lowest, highest }): Identity => ({
+        table,
+        column,
+        seed: 1n,
+        increment: 1n,
+        last: toBigInt(last),
+        lowest: toBigInt(lowest),
+        highest: toBigInt(highest),
+        range: [1n, column.valueType.range?.[1] ?? 0n],
+      }));
+    });
+}
+
+export function setNextIdentity(db: Database, { table, column }: Identity, next: bigint): void {
   db.transaction(() => {
-    if (db.all(`SELECT 1 FROM ${table} WHERE ${identityColumns[table]} >= ? LIMIT 1`, next).length > 0) {
+    const query = `SELECT 1 FROM ${tableName(table)} AS t WHERE ${columnOf(column)} >= ? LIMIT 1`;
+    if (db.all(query, String(next)).length > 0)
       throw new CatalogError('unexpected', 'A row was inserted meanwhile, and the value would now collide.');
-    }
-    db.run('DELETE FROM sqlite_sequence WHERE name = ?', table);
-    db.run('INSERT INTO sqlite_sequence (name, seq) VALUES (?, CAST(? AS INTEGER))', table, next - 1);
+    db.run('DELETE FROM sqlite_sequence WHERE name = ?', table.name);
+    db.run(
+      'INSERT INTO sqlite_sequence (name, seq) VALUES (?, CAST(? AS INTEGER))',
+      table.name,
+      String(next - 1n),
+    );
   });
 }

@@ -1,4 +1,4 @@
-import type { ImportRecord } from '../catalog.js';
+import type { ImportRecord } from '../history.js';
 import type { Database } from './database.js';
 
 const columns =

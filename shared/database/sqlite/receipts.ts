@@ -1,4 +1,4 @@
-import type { NewReceipt, ReceiptKey, ReceiptSummary, StoredReceipt } from '../catalog.js';
+import type { NewReceipt, ReceiptKey, ReceiptSummary, StoredReceipt } from '../history.js';
 import type { Database } from './database.js';
 
 export function addReceipts(db: Database, receipts: NewReceipt[]): void {

@@ -1,18 +1,18 @@
 import type { Catalog } from '../catalog.js';
+import type { Tenancy } from '../migration.js';
 import { Database, toCatalogError } from './database.js';
 import { describe } from './describe.js';
-import { findDrift } from './find-drift.js';
+import { find, readBytes, readKeys } from './find.js';
 import { readIdentities, setNextIdentity } from './identities.js';
 import { forgetImport, importsEndedBefore, listImports, recordImport } from './import-history.js';
-import { lookUp } from './look-up.js';
 import { migrate } from './migrate.js';
-import { readPhoto, readProducts, readWriteOrder } from './read-products.js';
+import { readTables } from './read-tables.js';
 import { addReceipts, listReceipts, readReceipt } from './receipts.js';
-import { writeChunk } from './write-chunk.js';
+import { write } from './write.js';
 
 type Operation<Arguments extends unknown[], Result> = (db: Database, ...args: Arguments) => Result;
 
-export function sqliteCatalog(path: string): Catalog {
+export function sqliteCatalog(path: string, tenancy: Tenancy): Catalog {
   let database: Database | undefined;
   let isMigrated = false;
 
@@ -20,7 +20,7 @@ export function sqliteCatalog(path: string): Catalog {
     try {
       database ??= new Database(path);
       if (migrating && !isMigrated) {
-        migrate(database);
+        migrate(database, tenancy);
         isMigrated = true;
       }
       return database;
@@ -43,10 +43,12 @@ export function sqliteCatalog(path: string): Catalog {
   }
 
   return {
-    engine: 'sqlite',
     ping: bind((db) => void db.all('SELECT Chunk FROM ingest_Receipt LIMIT 1')),
-    lookUp: bind(lookUp),
-    write: bind(writeChunk),
+    find: bind(find),
+    readKeys: bind(readKeys),
+    readBytes: bind(readBytes),
+    toUtc: async (times) => times,
+    write: bind(write),
     addReceipts: bind(addReceipts),
     listReceipts: bind(listReceipts),
     readReceipt: bind(readReceipt),
@@ -54,15 +56,11 @@ export function sqliteCatalog(path: string): Catalog {
     listImports: bind(listImports),
     importsEndedBefore: bind(importsEndedBefore),
     forgetImport: bind(forgetImport),
-    readProducts: bind(readProducts),
-    toUtc: async (times) => times,
-    readWriteOrder: bind(readWriteOrder),
-    readPhoto: bind(readPhoto),
-    findDrift: bind(findDrift),
+    readTables: bind((db) => ({ engine: 'sqlite', tables: readTables(db) }), { migrating: false }),
     readIdentities: bind(readIdentities, { migrating: false }),
     setNextIdentity: bind(setNextIdentity, { migrating: false }),
-    migrate: bind(migrate, { migrating: false }),
-    describe: bind(describe, { migrating: false }),
+    migrate: bind((db) => migrate(db, tenancy), { migrating: false }),
+    describe: bind((db) => describe(db, tenancy), { migrating: false }),
     close: async () => {
       database?.close();
       database = undefined;

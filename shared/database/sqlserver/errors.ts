@@ -54,12 +54,22 @@ interface DriverError {
   name?: string;
   code?: string;
   number?: unknown;
+  message?: string;
+  procName?: string;
   precedingErrors?: DriverError[];
 }
 
 export function toCatalogError(error: unknown): CatalogError {
   if (error instanceof CatalogError) return error;
-  return new CatalogError(kindOf(error as DriverError), messageOf(error), { cause: error });
+  const failure = new CatalogError(kindOf(error as DriverError), messageOf(error), { cause: error });
+  return Object.assign(failure, { rule: ruleOf(error as DriverError) });
+}
+
+/** A constraint is named in the message, in double quotes, before any value. A trigger is the procedure at fault. */
+function ruleOf(error: DriverError): string | undefined {
+  const [first = error] = error.precedingErrors ?? [];
+  const constraint = first.number === 547 ? /constraint "([^"]+)"/.exec(first.message ?? '')?.[1] : undefined;
+  return constraint ?? (first.procName || undefined);
 }
 
 function kindOf(error: DriverError): FailureKind {

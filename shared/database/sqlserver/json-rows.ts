@@ -7,9 +7,6 @@ import type { Statement } from './statements.js';
 const escaped = '"\\\n\r\t';
 const standIns = '\ufdd0\ufdd1\ufdd2\ufdd3\ufdd4';
 
-/** The type for text that was read from a table. Its owner may have made the column wider than our field. */
-export const storedText = 'nvarchar(4000)';
-
 function nchars(characters: string): string {
   return [...characters].map((character) => `NCHAR(${character.charCodeAt(0)})`).join(' + ');
 }

@@ -1,26 +1,27 @@
 import { UnnamedDatabase } from '../catalog-error.js';
-import { titleOf } from '../migration.js';
-import type { Migration } from '../migration.js';
+import { neededFor, titleOf } from '../migration.js';
+import type { Migration, Tenancy } from '../migration.js';
 import type { Run } from './connection.js';
 import { setupError } from './errors.js';
 import { productionTables } from './migrations/001-production-tables.js';
 import { serviceTables } from './migrations/002-service-tables.js';
+import { mappedTables } from './migrations/003-mapped-tables.js';
 import { inTransaction } from './statements.js';
 import { findUnnamedSystemDatabase } from './system-database.js';
 
-export const migrations: Migration[] = [productionTables, serviceTables];
+export const migrations: Migration[] = [productionTables, serviceTables, mappedTables];
 
 /** Only reads, so that an app with no DDL rights starts on a database that is up to date. */
-export async function pendingMigrations(run: Run): Promise<Migration[]> {
+export async function pendingMigrations(run: Run, tenancy: Tenancy): Promise<Migration[]> {
   const [applied = []] = await run<{ number: number }[][]>({
     text: `IF OBJECT_ID('ingest.Migration') IS NOT NULL SELECT Number AS "number" FROM ingest.Migration;`,
   });
-  return migrations.filter(({ number }) => !applied.some((row) => row.number === number));
+  return neededFor(tenancy, migrations).filter(({ number }) => !applied.some((row) => row.number === number));
 }
 
 /** `database` is the one that the connection string names. */
-export async function migrate(run: Run, database: string | undefined): Promise<string[]> {
-  const pending = await pendingMigrations(run);
+export async function migrate(run: Run, database: string | undefined, tenancy: Tenancy): Promise<string[]> {
+  const pending = await pendingMigrations(run, tenancy);
   const systemDatabase = pending.length > 0 && (await findUnnamedSystemDatabase(run, database));
   if (systemDatabase) throw new UnnamedDatabase(systemDatabase);
   for (const migration of pending) await run({ text: migrationBatch(migration) });
@@ -50,7 +51,9 @@ END;`);
 }
 
 /** All migrations as a script for sqlcmd or Management Studio. */
-export function migrationScript(): string {
-  const batches = migrations.map((migration) => `-- ${titleOf(migration)}\n${migrationBatch(migration)}`);
+export function migrationScript(tenancy: Tenancy = 'built-in'): string {
+  const batches = neededFor(tenancy, migrations).map(
+    (migration) => `-- ${titleOf(migration)}\n${migrationBatch(migration)}`,
+  );
   return ['SET QUOTED_IDENTIFIER ON;', ...batches].map((batch) => `${batch}\nGO\n`).join('\n');
 }

@@ -1,4 +1,4 @@
-import type { NewReceipt, ReceiptKey, ReceiptSummary, StoredReceipt } from '../catalog.js';
+import type { NewReceipt, ReceiptKey, ReceiptSummary, StoredReceipt } from '../history.js';
 import type { Run } from './connection.js';
 import { jsonRows } from './json-rows.js';
 import { tsql, uploadIdParameter } from './statements.js';
@@ -45,7 +45,7 @@ export async function readReceipt(run: Run, key: ReceiptKey): Promise<StoredRece
 }
 
 /** The condition that finds one receipt `r`. */
-export function hasKey({ uploadId, chunk, attempt }: ReceiptKey): Statement {
+function hasKey({ uploadId, chunk, attempt }: ReceiptKey): Statement {
   return {
     text: `r.UploadId = ${uploadIdParameter} AND r.Chunk = @chunk AND r.Attempt = @attempt`,
     parameters: { uploadId, chunk, attempt },

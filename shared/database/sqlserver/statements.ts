@@ -37,9 +37,13 @@ export function combine(parts: (Statement | false | undefined)[], separator = '\
   };
 }
 
+export function allOf(conditions: Statement[]): Statement {
+  return conditions.length > 0 ? combine(conditions, ' AND ') : { text: '1 = 1' };
+}
+
 /** Follows a guarded UPDATE or DELETE: fewer rows than expected means that someone else got there first. */
-export function expectRows(name: string, count: number): Statement {
-  return tsql`IF @@ROWCOUNT <> ${parameter(name, count)} THROW ${staleError}, 'A row changed after it was read.', 1;`;
+export function expectRows(name: string, count: number, found: Statement | string = '@@ROWCOUNT'): Statement {
+  return tsql`IF ${found} <> ${parameter(name, count)} THROW ${staleError}, 'A row changed after it was read.', 1;`;
 }
 
 /** Whatever goes wrong inside, the transaction is over when the batch ends. */

@@ -1,6 +1,5 @@
+import type { Field } from '../../mapping/field.js';
 import { Problem, quote } from '../../problem.js';
-import { fields } from '../../mapping/fields.js';
-import type { FieldName } from '../../mapping/fields.js';
 import type { Layout } from '../columns.js';
 import type { Reading } from '../reading.js';
 import type { Source } from '../source.js';
@@ -36,23 +35,23 @@ export class Ambiguity extends Error {
   }
 }
 
-function questionOf(field: FieldName): Question | undefined {
-  const { kind } = fields[field].type;
+function questionOf({ type: { kind }, choices }: Field): Question | undefined {
+  if (choices) return undefined;
   if (kind === 'date') return 'dateOrder';
-  return kind === 'decimal' || kind === 'integer' ? 'decimal' : undefined;
+  return ['integer', 'decimal', 'float'].includes(kind) ? 'decimal' : undefined;
 }
 
 /** Chooses between readings by the options, or else by what the rest of the column shows. */
 export class Conventions {
   /** For each field, the answers that some value in its column allowed alone. Most files never need it. */
-  #evidence?: Map<FieldName, Set<string>>;
+  #evidence?: Map<Field, Set<string>>;
 
   constructor(
     private readonly source: Source,
     private readonly reading: Reading,
   ) {}
 
-  choose(field: FieldName, text: string, readings: Readings<string>): string | Fault | undefined {
+  choose(field: Field, text: string, readings: Readings<string>): string | Fault | undefined {
     const question = questionOf(field) ?? 'decimal';
     const { answers, topic } = questions[question];
     const [first, second] = [readings[answers[0]], readings[answers[1]]];
@@ -66,11 +65,11 @@ export class Conventions {
     if (answer) return readings[answer];
     const choices = `${question}=${answers[0]} reads it as ${first}, ${question}=${answers[1]} as ${second}`;
     const message = `is ambiguous, and its column does not show the ${topic}. Set the option: ${choices}`;
-    if (this.source.header) throw new Ambiguity(question, `${field} ${quote(text)} ${message}.`);
+    if (this.source.header) throw new Ambiguity(question, `${field.label} ${quote(text)} ${message}.`);
     return new Fault('ambiguous', message);
   }
 
-  #infer(field: FieldName, question: Question, text: string): string | undefined {
+  #infer(field: Field, question: Question, text: string): string | undefined {
     if (!this.#evidence) throw new SurveyNeeded();
     const own = this.#evidence.get(field);
     if (own) return own.size === 1 ? [...own][0] : undefined;
@@ -78,7 +77,7 @@ export class Conventions {
     // Programs write JSON and forms, and the API's own spelling of a decimal has a dot.
     if (!this.source.header && /^\d+\.\d+$/.test(text)) return 'dot';
     // A count has no decimals, so the mark in 2,400 groups thousands.
-    if (fields[field].type.kind === 'integer') return text.includes(',') ? 'dot' : 'comma';
+    if (field.type.kind === 'integer') return text.includes(',') ? 'dot' : 'comma';
     // No country writes month.day.year.
     if (question === 'dateOrder' && /^\d\d?\. ?\d\d?\. ?\d{4}/.test(text)) return 'dmy';
 
@@ -86,18 +85,19 @@ export class Conventions {
     const [answer, another] = new Set(siblings.flatMap(([, answers]) => [...answers]));
     if (!answer || another) return undefined;
     this.reading.warn(
-      `The column of ${field} does not show its ${questions[question].topic}, so it was read like the other ` +
+      `The column of ${field.label} does not show its ${questions[question].topic}, so it was read like the other ` +
         `columns (${question}=${answer}). The ${question} option overrides that.`,
     );
     return answer;
   }
 
   async survey(layoutOf: (header: readonly string[]) => Layout): Promise<void> {
-    const evidence = new Map<FieldName, Set<string>>();
+    const evidence = new Map<Field, Set<string>>();
     for await (const rows of this.source.rows()) {
       for (const { header, cells, defect } of rows) {
         if (defect) continue;
-        for (const [index, { field }] of layoutOf(header).columns.entries()) {
+        for (const [index, column] of layoutOf(header).columns.entries()) {
+          const field = this.reading.headers.fieldOf(column.field);
           const cell = cells[index];
           const answer = field && typeof cell === 'string' && onlyAnswer(field, cell.trim());
           if (answer) evidence.set(field, (evidence.get(field) ?? new Set<string>()).add(answer));
@@ -108,13 +108,13 @@ export class Conventions {
   }
 }
 
-function onlyAnswer(field: FieldName, text: string): string | undefined {
+function onlyAnswer(field: Field, text: string): string | undefined {
   const question = questionOf(field);
   if (!question) return undefined;
   const readings: Readings<string> =
     question === 'dateOrder'
       ? dateReadings(text)
-      : numberReadings(field === 'weight' ? splitUnit(text).number : text);
+      : numberReadings(field.label === 'weight' ? splitUnit(text).number : text);
   const possible = questions[question].answers.filter((answer) => readings[answer] !== undefined);
   return possible.length === 1 ? possible[0] : undefined;
 }

@@ -20,14 +20,14 @@ export interface Header {
 export const headerSearchRows = 30;
 
 /** The header is the early row that names the most fields. Titles and notes above it are skipped. */
-export function findHeader(rows: TableRow[], { overrides }: Reading): Header | undefined {
+export function findHeader(rows: TableRow[], reading: Reading): Header | undefined {
   let best: Header | undefined;
   for (const { line, cells } of rows.slice(0, headerSearchRows)) {
     const names = cells
       .slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1)
       .map((cell) => cellText(cell).trim());
     if (names.length > limits.columns) throw tooManyColumns();
-    const header = { line, names, score: headerScore(names, overrides) };
+    const header = { line, names, score: headerScore(names, reading) };
     if (!best || header.score > best.score || (best.names.length < 2 && isBetter(header, best)))
       best = header;
   }

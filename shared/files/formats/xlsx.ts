@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Problem, quote, quoteAll } from '../../problem.js';
-import { sameName } from '../../values/fold.js';
+import { fold } from '../../values/fold.js';
 import { badOption } from '../options.js';
 import type { Reading } from '../reading.js';
 import { isBlank, unreadable } from '../source.js';
@@ -111,7 +111,8 @@ async function chooseTable(sheets: Sheet[], readers: CellReaders, reading: Readi
 }
 
 function namedSheet(sheets: Sheet[], wanted: string): Sheet {
-  const sheet = sheets.find(({ name }) => sameName(name.trim(), wanted.trim())) ?? sheets[Number(wanted) - 1];
+  const sheet =
+    sheets.find(({ name }) => fold(name.trim()) === fold(wanted.trim())) ?? sheets[Number(wanted) - 1];
   if (sheet) return sheet;
   throw badOption(
     `There is no sheet ${quote(wanted)}. The sheets are ${quoteAll(sheets.map(({ name }) => name))}.`,

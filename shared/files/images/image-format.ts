@@ -26,3 +26,7 @@ export function imageTypeOf(bytes: Buffer): string | undefined {
   const format = signatures.find(([, pattern]) => pattern.test(start))?.[0];
   return format && imageTypes[format];
 }
+
+export function extensionOf(bytes: Buffer): string {
+  return imageTypeOf(bytes)?.replace('image/', '').replace('jpeg', 'jpg') ?? 'bin';
+}

@@ -1,6 +1,6 @@
+import type { Field } from '../../mapping/field.js';
+import { labelOf } from '../../mapping/rules.js';
 import { Problem, quoteAll } from '../../problem.js';
-import { requiredFields, uniqueFields } from '../../mapping/fields.js';
-import type { FieldName, ProductField } from '../../mapping/fields.js';
 import { cellText, photoNames } from '../cell-text.js';
 import { layOut, unmatchedOverrides } from '../columns.js';
 import type { Column, Layout } from '../columns.js';
@@ -8,12 +8,11 @@ import { limits, tooManyColumns } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { NumberCell } from '../source.js';
 import type { Cell, Source, SourceRow } from '../source.js';
-import { plainFields } from './read-fields.js';
 import type { Cells } from './read-fields.js';
 
 export interface PlacedLayout extends Layout {
-  indexOf: Map<FieldName, number>;
-  present: ProductField[];
+  indexOf: Map<string, number>;
+  present: Field[];
   /** Where each column stands among all the columns of the upload. */
   places: number[];
 }
@@ -37,13 +36,13 @@ export class ColumnsSeen {
     let layout = this.#layouts.get(header);
     if (layout) return layout;
     if (header.length > limits.columns) throw tooManyColumns();
-    layout = { ...layOut(header, this.reading.overrides), indexOf: new Map(), present: [], places: [] };
+    layout = { ...layOut(header, this.reading), indexOf: new Map(), present: [], places: [] };
     for (const [index, column] of layout.columns.entries()) {
       if (column.field) layout.indexOf.set(column.field, index);
       layout.places.push(this.#place(column));
     }
     const { indexOf } = layout;
-    layout.present = plainFields.filter((field) => indexOf.has(field));
+    layout.present = [...this.reading.model.fields.values()].filter(({ label }) => indexOf.has(label));
     this.#layouts.set(header, layout);
     return layout;
   }
@@ -65,7 +64,7 @@ export class ColumnsSeen {
     const { places, columns } = this.layoutOf(header);
     const texts = new Array<string>(this.all.length).fill('');
     for (const [index, place] of places.entries()) {
-      texts[place] = asTableCell(cells[index], columns[index]?.field).slice(0, limits.cellLength);
+      texts[place] = this.#asTableCell(cells[index], columns[index]?.field).slice(0, limits.cellLength);
     }
     return texts;
   }
@@ -97,25 +96,30 @@ export class ColumnsSeen {
       );
     }
 
-    const lacks = (field: FieldName): boolean => !indexOf.has(field);
-    const isUpsert = this.reading.options.mode === 'upsert';
-    const missing = isUpsert
-      ? uniqueFields.filter(() => uniqueFields.every(lacks))
-      : requiredFields.filter(lacks);
-    if (missing.length === 0) return;
+    const { product, requirements } = this.reading.model;
+    const has = ({ label }: Field): boolean => indexOf.has(label);
+    const findable = product.match.filter(({ fields }) => fields.some(has));
+    const isUpsert = this.reading.options.mode === 'upsert' && product.match.length > 0;
+    const lacking = isUpsert
+      ? product.match.filter(() => findable.length === 0).map(labelOf)
+      : requirements.filter((fields) => !fields.some(has)).map(([field]) => field?.label);
+    if (lacking.length === 0) return;
     const upsertHint =
-      !isUpsert && !lacks('productNumber') ? ' To update existing products, use mode=upsert.' : '';
+      !isUpsert && findable[0] && findable[0] === product.match[0]
+        ? ' To update existing products, use mode=upsert.'
+        : '';
     const message =
-      `No column was recognised as ${missing.join(' or ')}. ${found} ` +
-      `Rename one, or use the option map=COLUMN:${missing[0]}.${upsertHint}`;
+      `No column was recognised as ${lacking.join(' or ')}. ${found} ` +
+      `Rename one, or use the option map=COLUMN:${lacking[0]}.${upsertHint}`;
     throw new Problem(422, 'missing_column', message, extras);
   }
-}
 
-function asTableCell(cell: Cell, field: FieldName | null | undefined): string {
-  if (field === 'photos') return photoNames(cell);
-  const text = cellText(cell);
-  // As text, the number 1.125 could also be read as 1125.
-  const isDecimal = field === 'listPrice' || field === 'standardCost' || field === 'weight';
-  return isDecimal && cell instanceof NumberCell && /^\d{1,3}\.\d{3}$/.test(text) ? `${text}0` : text;
+  #asTableCell(cell: Cell, field: string | null | undefined): string {
+    if (field === 'photos') return photoNames(cell);
+    const text = cellText(cell);
+    const kind = this.reading.headers.fieldOf(field)?.type.kind;
+    // As text, the number 1.125 could also be read as 1125.
+    const isDecimal = (kind === 'decimal' || kind === 'float') && cell instanceof NumberCell;
+    return isDecimal && /^\d{1,3}\.\d{3}$/.test(text) ? `${text}0` : text;
+  }
 }

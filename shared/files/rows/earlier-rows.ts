@@ -1,112 +1,138 @@
-import { quote } from '../../problem.js';
-import { productFieldNames, uniqueFields } from '../../mapping/fields.js';
-import type { UniqueField } from '../../mapping/fields.js';
-import { fold, foldLoosely, isAscii, sameName } from '../../values/fold.js';
+import { describeValues, foldedValues, isSet, itemsIn } from '../../mapping/field.js';
+import type { ListField, Values } from '../../mapping/field.js';
+import type { Match, Model } from '../../mapping/model.js';
 import type { Row } from '../../mapping/row.js';
-import { describeRow, duplicateOf } from '../../mapping/rules.js';
+import { describeRow, duplicateOf, findsProduct } from '../../mapping/rules.js';
+import { quote } from '../../problem.js';
+import { foldLoosely, isAscii } from '../../values/fold.js';
 import { FirstRows, keyOf } from './first-rows.js';
 import type { Key } from './first-rows.js';
+import { LookupsSeen } from './lookups-seen.js';
 
 interface Claim {
-  field: UniqueField;
-  value: string;
+  match: Match;
+  /** Tells the matches apart. */
+  prefix: string;
+  folded: string;
   key: Key;
   holder: number | undefined;
 }
 
-const detailFields = productFieldNames.filter((field) => field !== 'name' && field !== 'productNumber');
-const maxRememberedSubcategories = 100_000;
-
 /** Settles what rows of one upload mean for each other, before they are spread over chunks that run in any order. */
 export class EarlierRows {
-  /** Some rows differ for us but might be equal under the database's collation, so their order matters. */
-  hasLookalikes = false;
-
+  #hasLookalikes = false;
   #firstRows = new FirstRows();
   #looseForms?: FirstRows;
   #lines: number[] = [];
-  #categoryOf = new Map<string, string>();
+  #lookups: LookupsSeen;
+  /** The lists that further rows can add to. */
+  #itemLists: ListField[];
+  /** All that a further row must repeat, or leave empty. */
+  #detailNames: string[];
 
-  /** If the row repeats an earlier product, makes it a further stock row of that product, or a duplicate. */
+  constructor(private readonly model: Model) {
+    const lists = [...model.lists.values()];
+    const matched = model.product.match.flatMap(({ fields }) => fields);
+    const details = [...model.fields.values()].filter((field) => !matched.includes(field));
+    this.#lookups = new LookupsSeen(model);
+    this.#itemLists = lists.filter(({ scalar }) => !scalar);
+    this.#detailNames = [...details, ...lists.filter(({ scalar }) => scalar)].map(({ name }) => name);
+  }
+
+  /** What a row does may depend on earlier ones, as when the database's collation might take two as equal. */
+  get needsOrder(): boolean {
+    return this.#hasLookalikes || this.#lookups.needsOrder;
+  }
+
+  /** If the row repeats an earlier product, makes it a further row of that product, or a duplicate. */
   check(row: Row): Claim[] {
     this.#lines[row.row - 1] = row.line ?? 0;
     const claims: Claim[] = [];
-    for (const field of uniqueFields) {
-      const value = row.values[field];
-      if (typeof value !== 'string') continue;
-      const key = keyOf(`${field}:${fold(value)}`);
-      claims.push({ field, value, key, holder: this.#firstRows.get(key) });
+    for (const [index, match] of this.model.product.match.entries()) {
+      if (!findsProduct(match, row.values)) continue;
+      const [prefix, folded] = [`${index}:`, foldedValues(match.fields, row.values)];
+      const key = keyOf(prefix + folded);
+      claims.push({ match, prefix, folded, key, holder: this.#firstRows.get(key) });
     }
 
     const leader = claims[0]?.holder;
-    if (leader && row.inventory && claims.every(({ holder }) => holder === leader)) {
+    if (leader && this.#hasItems(row) && claims.every(({ holder }) => holder === leader))
       this.#follow(row, leader, claims);
-    } else {
-      this.#rejectDuplicates(row, claims, '');
-    }
+    else this.#rejectDuplicates(row, claims, '');
     return claims;
   }
 
   /** Only a valid row takes its keys, so that a wrong row does not block its own correction further down. */
   remember(row: Row, claims: Claim[]): void {
     const leader = row.follows ?? row.row;
-    for (const { location } of row.inventory ?? [])
-      this.#firstRows.add(locationKey(leader, location), row.row);
+    for (const [list, item] of this.#itemsOf(row)) this.#firstRows.add(itemKey(leader, list, item), row.row);
+    this.#lookups.note(row);
     if (row.follows) return;
 
     for (const claim of claims) {
       this.#noteLookalikes(claim, row.row);
       this.#firstRows.add(claim.key, row.row);
     }
-    if (row.inventory) this.#firstRows.add(keyOf(`details:${leader}:${detailsOf(row)}`), row.row);
-    this.#noteCategory(row);
+    if (this.#hasItems(row)) this.#firstRows.add(keyOf(`details:${leader}:${this.#detailsOf(row)}`), row.row);
+  }
+
+  #hasItems({ values }: Row): boolean {
+    return this.#itemLists.some(({ name }) => itemsIn(values, name)?.length);
+  }
+
+  #itemsOf({ values }: Row): [ListField, Values][] {
+    return this.#itemLists.flatMap(
+      (list) => itemsIn(values, list.name)?.map((item): [ListField, Values] => [list, item]) ?? [],
+    );
   }
 
   #follow(row: Row, leader: number, claims: Claim[]): void {
-    const details = detailsOf(row);
+    const details = this.#detailsOf(row);
     if (
-      details !== detailsOf({ values: {} }) &&
+      details !== this.#detailsOf({ values: {} }) &&
       !this.#firstRows.get(keyOf(`details:${leader}:${details}`))
     ) {
-      const hint = ' A row for a further location must repeat all the other cells, or leave them all empty.';
+      const item = this.#itemsOf(row)[0]?.[0].identity[0]?.label;
+      const hint = ` A row for a further ${item} must repeat all the other cells, or leave them all empty.`;
       return this.#rejectDuplicates(row, claims.slice(0, 1), hint);
     }
-    for (const { location } of row.inventory ?? []) {
-      const earlier = this.#firstRows.get(locationKey(leader, location));
+    for (const [list, item] of this.#itemsOf(row)) {
+      const earlier = this.#firstRows.get(itemKey(leader, list, item));
       if (!earlier) continue;
-      const message = `This product's stock at ${quote(location)} is already given by ${this.#describe(earlier)}.`;
-      (row.errors ??= []).push({ field: 'location', code: 'duplicate', message });
+      const name = quote(describeValues(list.identity, item));
+      const message = `This product's entry ${name} in ${list.label} is already given by ${this.#describe(earlier)}.`;
+      (row.errors ??= []).push({ field: list.identity[0]?.label ?? list.label, code: 'duplicate', message });
     }
+    const kept = [...claims.flatMap(({ match }) => match.fields), ...this.#itemLists].filter(({ name }) =>
+      isSet(row.values[name]),
+    );
     row.follows = leader;
-    row.values = Object.fromEntries(claims.map(({ field, value }) => [field, value]));
+    row.values = Object.fromEntries(kept.map(({ name }) => [name, row.values[name]]));
     delete row.photos;
   }
 
   #rejectDuplicates(row: Row, claims: Claim[], hint: string): void {
-    for (const { field, value, holder } of claims) {
+    for (const { match, holder } of claims) {
       if (!holder) continue;
-      const error = duplicateOf(field, value, this.#describe(holder));
+      const error = duplicateOf(match, row.values, this.#describe(holder));
       (row.errors ??= []).push({ ...error, message: error.message + hint });
     }
   }
 
-  #noteLookalikes({ field, value, key }: Claim, row: number): void {
-    if (this.hasLookalikes) return;
-    const loose = isAscii(value) ? key : keyOf(`${field}:${foldLoosely(value)}`);
-    this.hasLookalikes = Boolean(
+  #noteLookalikes({ prefix, folded, key }: Claim, row: number): void {
+    if (this.#hasLookalikes) return;
+    const loose = isAscii(folded) ? key : keyOf(prefix + folded.split('\0').map(foldLoosely).join('\0'));
+    this.#hasLookalikes = Boolean(
       this.#looseForms?.get(loose) ?? (loose !== key && this.#firstRows.get(loose)),
     );
     if (loose !== key) (this.#looseForms ??= new FirstRows()).add(loose, row);
   }
 
-  #noteCategory(row: Row): void {
-    const { category, subcategory } = row.values;
-    if (typeof category !== 'string') return;
-    const key = fold(typeof subcategory === 'string' ? subcategory : category);
-    const first = this.#categoryOf.get(key);
-    if (first === undefined && this.#categoryOf.size < maxRememberedSubcategories)
-      this.#categoryOf.set(key, category);
-    if (first !== undefined && !sameName(first, category)) row.rivalCategory = first;
+  #detailsOf({ values, photos }: Pick<Row, 'values' | 'photos'>): string {
+    return JSON.stringify([
+      this.#detailNames.map((name) => values[name]),
+      photos?.map((photo) => photo.hash),
+    ]);
   }
 
   #describe(row: number): string {
@@ -114,10 +140,6 @@ export class EarlierRows {
   }
 }
 
-function locationKey(leader: number, location: string): Key {
-  return keyOf(`location:${leader}:${fold(location)}`);
-}
-
-function detailsOf({ values, photos }: Pick<Row, 'values' | 'photos'>): string {
-  return JSON.stringify([detailFields.map((field) => values[field]), photos?.map((photo) => photo.hash)]);
+function itemKey(leader: number, { name, identity }: ListField, item: Values): Key {
+  return keyOf(`item:${leader}:${name}:${foldedValues(identity, item)}`);
 }

@@ -1,84 +1,94 @@
+import type { Field } from '../../mapping/field.js';
+import { unitFields } from '../../mapping/known-fields.js';
 import { quote } from '../../problem.js';
-import { columnFieldNames } from '../../mapping/fields.js';
-import type { FieldName, ProductField } from '../../mapping/fields.js';
+import { Fault } from '../../values/faults.js';
+import { splitUnit } from '../../values/numbers.js';
 import { weightUnits } from '../../values/units.js';
 import type { Column } from '../columns.js';
 import { isBlank } from '../source.js';
 import type { Cell } from '../source.js';
-import { Fault } from '../../values/faults.js';
-import { splitUnit } from '../../values/numbers.js';
 import type { RowBuilder } from './row-builder.js';
 
-/** A row's cells by the field that they were matched to. */
+/** A row's cells by the label of the field that they were matched to. */
 export interface Cells {
-  of(field: FieldName): Cell;
-  column(field: FieldName): Column | undefined;
-  /** Those of `plainFields` that have a column. */
-  present: ProductField[];
+  of(field: string): Cell;
+  column(field: string): Column | undefined;
+  /** The product's own fields that have a column. */
+  present: Field[];
 }
-
-/** The fields that are read with no regard to another cell. */
-export const plainFields: ProductField[] = [
-  ...columnFieldNames.filter((field) => field !== 'weight'),
-  'model',
-];
 
 export function readFields(cells: Cells, builder: RowBuilder): void {
-  for (const field of cells.present) set(field, cells.of(field), builder);
-  if (builder.row.values.productNumber === null) delete builder.row.values.productNumber;
-  if (builder.row.values.size) implyUnit('sizeUnit', cells.column('size')?.unit, builder);
-  if (cells.column('weight')) readWeight(cells, builder);
-  readCategory(cells, builder);
+  const units: [field: Field, unit: string | undefined][] = [];
+  const nested: Field[] = [];
+  for (const field of cells.present) {
+    const { label, words, isPath } = field;
+    if (words.splitsInto || isPath) nested.push(field);
+    else if (Object.hasOwn(unitFields, label)) units.push([field, readMeasure(field, cells, builder)]);
+    else set(field, cells.of(label), builder);
+  }
+  // These fill a second field, whose own cell has been read by now.
+  for (const [field, unit] of units) implyUnit(field, unit, builder);
+  for (const field of nested) readLevels(field, cells, builder);
 }
 
-function set(field: ProductField, cell: Cell, builder: RowBuilder): void {
+function set(field: Field, cell: Cell, builder: RowBuilder): void {
   const value = builder.read(field, cell);
-  if (value !== undefined) builder.row.values[field] = value;
+  // A number that is made when it is left out cannot be cleared either.
+  if (value === undefined || (value === null && field.words.make === 'code')) return;
+  builder.row.values[field.name] = value;
 }
 
-function readWeight(cells: Cells, builder: RowBuilder): void {
-  const cell = cells.of('weight');
-  const { number, word = '' } = splitUnit(typeof cell === 'string' ? cell.trim() : '');
+function unitFieldOf({ label }: Field, { reading }: RowBuilder): Field | undefined {
+  return reading.model.fields.get(unitFields[label] ?? '');
+}
+
+/** Gives the unit that the cell or its header names. With no field for a unit, `1.5 kg` is not a number. */
+function readMeasure(field: Field, cells: Cells, builder: RowBuilder): string | undefined {
+  const cell = cells.of(field.label);
+  const mayHaveUnit = field.label === 'weight' && field.type.kind !== 'text' && unitFieldOf(field, builder);
+  const { number, word = '' } = splitUnit(mayHaveUnit && typeof cell === 'string' ? cell.trim() : '');
   const unit = Object.hasOwn(weightUnits, word) ? weightUnits[word] : undefined;
-  set('weight', unit ? number : cell, builder);
-
-  const { values } = builder.row;
-  // Shops write 0 for "unknown".
-  if (values.weight === '0.00') values.weight = null;
-  if (values.weight) implyUnit('weightUnit', unit ?? cells.column('weight')?.unit, builder);
+  set(field, unit ? number : cell, builder);
+  return unit ?? cells.column(field.label)?.unit;
 }
 
-function implyUnit(field: 'sizeUnit' | 'weightUnit', unit: string | undefined, builder: RowBuilder): void {
-  if (!unit) return;
-  const given = (builder.row.values[field] ??= unit);
-  if (given === unit) return;
+function implyUnit(measure: Field, unit: string | undefined, builder: RowBuilder): void {
+  const { values } = builder.row;
+  const field = unitFieldOf(measure, builder);
+  if (!field || !unit || !values[measure.name]) return;
+  const implied = builder.read(field, unit);
+  const given = (values[field.name] ??= implied);
+  if (typeof given !== 'string' || given.toUpperCase() === String(implied).toUpperCase()) return;
   builder.fault(
-    field,
-    String(given),
+    field.label,
+    given,
     new Fault('invalid', `contradicts the unit ${unit} given with the value`),
   );
 }
 
-function readCategory(cells: Cells, builder: RowBuilder): void {
-  const [category, subcategory] = [cells.of('category'), cells.of('subcategory')];
-  if (typeof category !== 'string' || !(isBlank(subcategory) || subcategory === null)) {
-    set('category', category, builder);
-    set('subcategory', subcategory, builder);
-    return;
-  }
+/** A path in a tree, or one of two levels that are two fields. */
+function readLevels(field: Field, cells: Cells, builder: RowBuilder): void {
+  const cell = cells.of(field.label);
+  const lower = builder.reading.model.fields.get(field.words.splitsInto ?? '');
+  const lowerCell = lower && cells.of(lower.label);
+  if (typeof cell !== 'string' || !(isBlank(lowerCell) || lowerCell === null))
+    return set(field, cell, builder);
 
-  const levels = category.split('>').map((level) => level.trim());
   // Under a plural header a comma separates categories, and "\," is a comma within a name.
-  const isPlural = /categories/i.test(cells.column('category')?.column ?? '');
-  if (levels.length > 2 || (isPlural && /(?<!\\),/.test(category))) {
-    const message = `${quote(category)} is not one category with at most one subcategory, and was left out.`;
+  const isPlural = field.label === 'category' && /categories/i.test(cells.column(field.label)?.column ?? '');
+  const text = isPlural ? cell.replaceAll('\\,', ',') : cell;
+  const levels = text.split('>').map((level) => level.trim());
+  if ((lower && levels.length > 2) || (isPlural && /(?<!\\),/.test(cell))) {
+    const shape = lower ? ` with at most one ${lower.label}` : '';
+    const message = `${quote(cell)} is not one ${field.label}${shape}, and was left out.`;
+    const depth = lower ? ', or more than two levels' : '';
     builder.warn(
-      { field: 'category', code: 'not_placed', message },
-      'Some rows name several categories, or more than two levels. Their category was left out.',
+      { field: field.label, code: 'not_placed', message },
+      `Some rows name several categories${depth}. Their ${field.label} was left out.`,
     );
+    if (lower) delete builder.row.values[lower.name];
     return;
   }
-  const [parent, child] = isPlural ? levels.map((level) => level.replaceAll('\\,', ',')) : levels;
-  set('category', parent, builder);
-  set('subcategory', child ?? subcategory, builder);
+  set(field, lower ? levels[0] : text, builder);
+  if (lower && levels[1] !== undefined) set(lower, levels[1], builder);
 }

@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
+import { photoHashLength } from '../../mapping/row.js';
 import { quote } from '../../problem.js';
-import { maxPhotosPerProduct } from '../../mapping/fields.js';
+import { maxPhotosPerProduct } from '../../mapping/known-fields.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import { baseName } from '../images/image-library.js';
 import type { ImageLibrary } from '../images/image-library.js';
@@ -17,8 +19,6 @@ interface Entry {
   base64?: string;
   file?: ImageFile;
 }
-
-const maxFileNameLength = 50;
 
 /** `attached` are the images that belong to the row without being named: those of a form. */
 export async function readPhotos(
@@ -43,6 +43,14 @@ export async function readPhotos(
   if ([...photos.values()].reduce((sum, photo) => sum + photo.size, 0) > limits.imageBytesPerProduct) {
     const message = `A product's photos may hold ${limits.imageBytesPerProduct / megabyte} MB together.`;
     builder.reject({ field: 'photos', code: 'image_too_large', message });
+  }
+  if (photos.size > 1 && !builder.reading.model.photos?.list) {
+    const message = `Only the first of the ${photos.size} photos was stored, since a product has room for one.`;
+    builder.warn(
+      { field: 'photos', code: 'not_stored', message },
+      'A product has room for one photo. Further ones were left out.',
+    );
+    return void (builder.row.photos = [...photos.values()].slice(0, 1));
   }
   // Names that all went unresolved must not read as "remove every photo".
   const asksForNone = cell === null || (Array.isArray(cell) && cell.length === 0);
@@ -70,7 +78,7 @@ async function resolve(
   { name, base64, file }: Entry,
   library: ImageLibrary,
   builder: RowBuilder,
-): Promise<Pick<PhotoReference, 'hash' | 'size'> | Fault | undefined> {
+): Promise<Pick<PhotoReference, 'hash' | 'size' | 'link'> | Fault | undefined> {
   const fault = textFault(name);
   if (fault) return fault;
   if (file) return library.use([file]);
@@ -83,6 +91,14 @@ async function resolve(
 
   const candidates = library.find(isUrl(name) ? name.replace(/[?#].*/, '') : name);
   if (candidates.length > 0) return library.use(candidates);
+  // A table may hold paths within its own site, which an upload with no images can only mean.
+  const isLink = isUrl(name) || library.files.length === 0;
+  if (isLink && builder.reading.model.photos?.parts.has('url'))
+    return {
+      hash: createHash('sha256').update(name).digest('hex').slice(0, photoHashLength),
+      size: 0,
+      link: name,
+    };
   if (isUrl(name)) {
     builder.reading.warn(
       'Photos given as URLs were left out: the service fetches nothing. Upload the images themselves.',
@@ -98,9 +114,10 @@ async function resolve(
   return undefined;
 }
 
-/** The column holds 50 characters. A camera's or a shop's long name is no reason to refuse a product. */
+/** A camera's or a shop's long name is no reason to refuse a product. */
 function storedName({ name }: Entry, builder: RowBuilder): string {
   const full = baseName(isUrl(name) ? name.replace(/[?#].*/, '') : name);
+  const maxFileNameLength = builder.reading.model.photos?.maxNameLength ?? Infinity;
   if (full.length <= maxFileNameLength) return full;
   const extension = /\.\w{1,5}$/.exec(full)?.[0] ?? '';
   const stem = full.slice(0, maxFileNameLength - extension.length - 1).replace(/[\ud800-\udbff]$/, '');

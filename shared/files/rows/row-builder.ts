@@ -1,6 +1,6 @@
+import type { Field } from '../../mapping/field.js';
 import { quote } from '../../problem.js';
-import type { Value } from '../../values/field-kinds.js';
-import type { FieldName } from '../../mapping/fields.js';
+import type { Value } from '../../values/value-type.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import { cellText } from '../cell-text.js';
 import type { Reading } from '../reading.js';
@@ -20,16 +20,16 @@ export class RowBuilder implements ValueContext {
   ) {}
 
   /** Undefined for a blank cell and for a wrong one, whose error is noted. */
-  read(field: FieldName, cell: Cell): Value | undefined {
+  read(field: Field, cell: Cell): Value | undefined {
     if (cell === null) return null;
     if (isBlank(cell)) return undefined;
     const value = readValue(field, cell, this);
     if (!(value instanceof Fault)) return value;
-    this.fault(field, cellText(cell), value);
+    this.fault(field.label, cellText(cell), value);
     return undefined;
   }
 
-  fault(field: FieldName, text: string, { code, message }: Fault): void {
+  fault(field: string, text: string, { code, message }: Fault): void {
     this.reject({ field, code, message: `${field} ${quote(text)} ${message}.` });
   }
 
@@ -47,10 +47,10 @@ export class RowBuilder implements ValueContext {
     this.reading.warn(summary);
   }
 
-  rounded(field: FieldName, text: string, value: string): void {
+  rounded(field: string, text: string, value: Value): void {
     this.warn(
       { field, code: 'rounded', message: `${field} ${quote(text)} was rounded to ${value}.` },
-      `Some values of ${field} have more decimals than can be stored, and were rounded. Their rows say how.`,
+      `Some values of ${field} have more digits than can be stored, and were rounded. Their rows say how.`,
     );
   }
 }

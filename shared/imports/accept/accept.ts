@@ -83,12 +83,12 @@ export async function startImport(
 }
 
 async function store(
-  { storage, settings }: Services,
+  { storage, settings, mappings }: Services,
   submission: Submission,
   scratch: Scratch,
 ): Promise<Accepted> {
   const { options, correlationId, message } = submission;
-  const reading = new Reading(options, scratch);
+  const reading = new Reading(await mappings.current(), options, scratch);
   const upload = await receiveUpload(submission.body, scratch);
   const fingerprint = message?.fingerprint ?? fingerprintOf(upload.fingerprint, options);
   const existing = submission.mayExist ? await readManifest(storage.blobs, correlationId) : undefined;

@@ -1,5 +1,6 @@
 import { megabyte } from '../../files/limits.js';
 import type { ReadRow } from '../../files/product-reader.js';
+import type { Values } from '../../mapping/field.js';
 import type { Row } from '../../mapping/row.js';
 import { blobNames } from '../stored/blob-names.js';
 import { chunkText, compress } from '../stored/chunk.js';
@@ -12,6 +13,16 @@ const maxImageBytes = 16 * megabyte;
 const maxCellCharacters = 4 * megabyte;
 const maxInlineLength = 32 * 1024;
 
+/** Of all lists together, which is more than any one table gets. */
+function itemCount(values: Values): number {
+  let count = 0;
+  for (const name in values) {
+    const items = values[name];
+    if (Array.isArray(items)) for (const item of items) count += 1 + itemCount(item);
+  }
+  return count;
+}
+
 class OpenChunk {
   rows: Row[] = [];
   cells: string[][] = [];
@@ -19,7 +30,10 @@ class OpenChunk {
   imageBytes = 0;
   cellCharacters = 0;
   links = 0;
-  stockRows = 0;
+  items = 0;
+
+  /** Where images are not shared, each use of one is sent to the database. */
+  constructor(private readonly sharesImages: boolean) {}
 
   add({ row, cells }: ReadRow): void {
     this.cells.push(cells);
@@ -32,11 +46,14 @@ class OpenChunk {
     this.imageBytes += this.newImageBytes(row);
     for (const { hash } of row.photos ?? []) this.images.add(hash);
     this.links += row.photos?.length ?? 0;
-    this.stockRows += row.inventory?.length ?? 0;
+    this.items += itemCount(row.values);
   }
 
   newImageBytes({ photos = [] }: Row): number {
-    return photos.reduce((sum, { hash, size }) => (this.images.has(hash) ? sum : sum + size), 0);
+    return photos.reduce(
+      (sum, { hash, size }) => (this.sharesImages && this.images.has(hash) ? sum : sum + size),
+      0,
+    );
   }
 
   holdsLeaderOf({ follows }: Row): boolean {
@@ -46,15 +63,18 @@ class OpenChunk {
 
 /** Cuts rows into chunks, each of which one short transaction can write. */
 export class Chunker {
-  /** Some row adds stock to a product of an earlier chunk, so the chunks must run in order. */
+  /** Some row adds items to a product of an earlier chunk, so the chunks must run in order. */
   hasDistantFollowers = false;
   #entries: ChunkEntry[] = [];
-  #open = new OpenChunk();
+  #open: OpenChunk;
 
   constructor(
     private readonly staging: Staging,
     private readonly rowsPerChunk: number,
-  ) {}
+    private readonly sharesImages: boolean,
+  ) {
+    this.#open = new OpenChunk(sharesImages);
+  }
 
   async add(batch: ReadRow[]): Promise<void> {
     for (const item of batch) {
@@ -76,22 +96,22 @@ export class Chunker {
     const chunk = this.#open;
     const last = chunk.rows.at(-1);
     if (!last) return false;
-    // The stock rows right below a product stay in its transaction, as far as the lock limit allows.
+    // The further rows right below a product stay in its transaction, as far as the lock limit allows.
     if (chunk.holdsLeaderOf(row) && (last.errors || row.follows === (last.follows ?? last.row))) {
-      return chunk.stockRows >= maxRowsPerTable + 500 || chunk.rows.length >= this.rowsPerChunk + 500;
+      return chunk.items >= maxRowsPerTable + 500 || chunk.rows.length >= this.rowsPerChunk + 500;
     }
     return (
       chunk.rows.length >= this.rowsPerChunk ||
       chunk.cellCharacters >= maxCellCharacters ||
       chunk.links + (row.photos?.length ?? 0) > maxRowsPerTable ||
-      chunk.stockRows + (row.inventory?.length ?? 0) > maxRowsPerTable ||
+      chunk.items + itemCount(row.values) > maxRowsPerTable ||
       (chunk.imageBytes > 0 && chunk.imageBytes + chunk.newImageBytes(row) > maxImageBytes)
     );
   }
 
   #close(): string {
     const { rows, cells } = this.#open;
-    this.#open = new OpenChunk();
+    this.#open = new OpenChunk(this.sharesImages);
     this.#entries.push({ rows: rows.length, rejected: rows.filter((row) => row.errors).length, attempt: 0 });
     return chunkText(rows, cells);
   }

@@ -5,6 +5,7 @@ import type { Services } from '../../services.js';
 import type { Delivery } from '../../storage/delivery.js';
 import { backOffSeconds } from '../../storage/queue.js';
 import { isStorageOutage } from '../../storage/storage-error.js';
+import { NoMapping } from '../mappings.js';
 import { unwrap, wrap } from '../stored/put-back-message.js';
 import type { SentMessage } from '../stored/put-back-message.js';
 import { acceptMessage } from './accept-message.js';
@@ -45,7 +46,7 @@ export async function takePoisonedIntakeMessage(
 }
 
 function passesWithTime(error: unknown): boolean {
-  return isStorageOutage(error) || error instanceof Busy;
+  return isStorageOutage(error) || error instanceof Busy || error instanceof NoMapping;
 }
 
 /** Throwing would use up the host's five deliveries within seconds of an outage. */

@@ -31,7 +31,7 @@ export async function stageUpload(
   const reader = new ProductReader(await openSource(upload, reading), reading, (hash, bytes) =>
     staging.put(blobNames.image(staging.uploadId, hash), bytes.length, () => bytes),
   );
-  const chunker = new Chunker(staging, settings.chunkRows);
+  const chunker = new Chunker(staging, settings.chunkRows, reading.model.photos?.isShared ?? true);
   const firstErrors: RowError[] = [];
   let hasVersions = false;
   for await (const batch of reader.batches()) {
@@ -45,9 +45,10 @@ export async function stageUpload(
   const chunks = await chunker.finish();
 
   // In an upsert any row may depend on an earlier one, as when it takes the name that the other gave up.
-  const isOrdered = reading.options.mode === 'upsert' || chunker.hasDistantFollowers || reader.hasLookalikes;
+  const isOrdered = reading.options.mode === 'upsert' || chunker.hasDistantFollowers || reader.needsOrder;
   const { format, encoding, delimiter, sheet } = reader.source;
   const contents = {
+    mapping: reading.model.hash,
     source: { format, fileName: upload.file?.name?.slice(-200), encoding, delimiter, sheet },
     columns: reader.columns,
     warnings: [...reading.warnings],

@@ -1,216 +1,230 @@
-import type { StoredProduct } from '../../database/catalog.js';
-import type { PhotoKey } from '../../database/change-set.js';
 import { damagedImage } from '../../files/images/inspect-image.js';
+import type { Binding, Model } from '../../mapping/model.js';
+import type { Remark, Row } from '../../mapping/row.js';
+import { describeRow } from '../../mapping/rules.js';
 import { quote } from '../../problem.js';
-import { uniqueFields } from '../../mapping/fields.js';
-import type { ProductValues, UniqueField } from '../../mapping/fields.js';
-import type { PhotoReference, Remark, Row } from '../../mapping/row.js';
-import { brokenRules, describeRow, duplicateOf, missingFields } from '../../mapping/rules.js';
+import type { StoredProduct } from '../../products/stored-product.js';
+import type { StoredRow } from '../../products/stored-rows.js';
+import type { Id } from '../../values/value-type.js';
 import type { EarlierLeader } from '../status/results.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { RowOutcome } from '../stored/receipt.js';
-import { generatedProductNumber } from '../stored/upload-id.js';
+import { creationStamp } from '../stored/rowguid.js';
+import { MadeValues } from './cells.js';
+import { ListChanges, ownerOf } from './list-changes.js';
+import type { ItemRows, ListOwner } from './list-changes.js';
+import { LookupErrors } from './lookup-errors.js';
+import { LookupFinder } from './lookup-finder.js';
+import { NewRows } from './new-rows.js';
+import { Outcomes, itemRowsOf } from './outcomes.js';
+import { PhotoCells } from './photo-cells.js';
+import type { PreparedImage } from './photo-cells.js';
+import { PhotoChanges } from './photo-changes.js';
+import { Edits, NewRow } from './planned-rows.js';
+import type { Input, RowUpdate } from './planned-rows.js';
+import { ProductMatcher } from './product-matcher.js';
+import type { Matched } from './product-matcher.js';
+import { RowChanges } from './row-changes.js';
+import type { Work } from './row-changes.js';
 import { RowVerdict } from './row-verdict.js';
-import { stockEdits } from './merge-stock.js';
-import type { StockEdit } from './merge-stock.js';
-import { changedValues, placement, withDefaults } from './merge-values.js';
-import { rowguidMaker } from '../stored/rowguid.js';
 import { Stamps } from './stamps.js';
 import type { StoredFacts } from './stored-facts.js';
 import { conflicts, laterConflicts, productBefore } from './version-check.js';
 
 /** A product as the chunk will leave it. */
-export interface PlannedProduct {
-  rowguid: string;
+export interface PlannedProduct extends ListOwner {
   /** Missing for a new product. */
-  stored?: StoredProduct;
+  product?: StoredProduct;
   stamps?: Stamps;
-  /** All values of a new product; only the changed ones of a stored one. */
-  values: ProductValues;
-  /** Set when its photo links are written. */
-  photos?: PhotoReference[];
-  stock: StockEdit[];
+  edits: Edits;
+  /** Set when its photos are sent. */
+  photoRows?: (StoredRow | NewRow)[];
+  photoCount?: number;
   /** This import inserts it, in this chunk or an earlier one. */
   isInserted: boolean;
 }
 
 export interface PlanInput {
   manifest: Manifest;
-  known: StoredFacts;
-  /** Hashes of images that could not be decoded. */
-  damaged: ReadonlySet<string>;
-  /** Results of the rows in earlier chunks that rows of this one add stock to. */
+  facts: StoredFacts;
+  images: { prepared: ReadonlyMap<string, PreparedImage>; damaged: ReadonlySet<string> };
+  /** Results of the rows in earlier chunks that rows of this one add items to. */
   earlierLeaders: ReadonlyMap<number, EarlierLeader>;
 }
 
-/** Decides what each row does. It is the one place for these rules, on both databases and in dry runs. */
+/** The first GUID that a product is given. It says when the product was imported, at no extra write. */
+export function productGuidOf({ product }: Model): Binding | undefined {
+  return product.bindings.find(({ make, field }) => make === 'guid' && !field);
+}
+
+/** Decides what each row does. It is the one place for these rules, under any mapping, engine, and in dry runs. */
 export class Planner {
   /** By the number of the row that describes each. */
   readonly products = new Map<number, PlannedProduct>();
-  #matchedBy = new Map<number, Row>();
+  readonly lookupErrors = new LookupErrors();
+  readonly outcomes: Outcomes;
+  #model: Model;
+  #guid: Binding | undefined;
   #acceptedAt: number;
-  #rowguidOf: (row: number) => string;
+  #matchedBy = new Map<Id, Row>();
+  #newRows: NewRows;
+  #matcher: ProductMatcher;
+  #changes: RowChanges;
+  #lists: ListChanges;
+  #photos: PhotoChanges;
 
   constructor(private readonly input: PlanInput) {
-    this.#acceptedAt = input.manifest.ranksFirst ? 0 : Date.parse(input.manifest.acceptedAt);
-    this.#rowguidOf = rowguidMaker(input.manifest);
+    const { manifest, facts, images } = input;
+    this.#model = facts.model;
+    this.#guid = productGuidOf(facts.model);
+    this.#acceptedAt = manifest.ranksFirst ? 0 : Date.parse(manifest.acceptedAt);
+    this.#newRows = new NewRows(
+      new MadeValues(manifest, this.#guid),
+      new PhotoCells(images.prepared, facts.images),
+      () => lookups,
+    );
+    const lookups: LookupFinder = new LookupFinder(facts, this.#newRows, this.lookupErrors);
+    this.#matcher = new ProductMatcher(facts, lookups, manifest.options.mode === 'upsert');
+    this.#changes = new RowChanges(this.#newRows, lookups);
+    this.#lists = new ListChanges(this.#newRows, this.#changes, lookups);
+    this.#photos = new PhotoChanges(facts.model, this.#newRows);
+    this.outcomes = new Outcomes(facts.model, manifest.options.dryRun);
   }
 
   plan(row: Row): RowOutcome {
-    if (row.follows) return this.#addStock(row, row.follows);
-    const { known, manifest } = this.input;
-    const key = row.values.productNumber ? 'productNumber' : 'name';
-    const productId = manifest.options.mode === 'upsert' ? known.holders[key].get(row) : undefined;
-    const stored = productId === undefined ? undefined : known.products.get(productId);
+    if (row.follows) return this.#addItems(row, row.follows);
+    const { manifest } = this.input;
+    const verdict = new RowVerdict(row.version !== undefined);
+    const input = { values: row.values, photo: row.photos?.[0], rivals: row.rivals };
+    const matched = this.#matcher.match(row, input, verdict);
+    if (verdict.errors.some(({ code }) => code === 'ambiguous')) return refuse(row, verdict);
+    const stored = matched.found?.product;
+    verdict.errors.push(...this.#damagedPhotos(row), ...conflicts(row, stored));
 
-    const stamps = stored && new Stamps(stored, known.writeOrder.get(stored.productId), this.#acceptedAt);
-    const verdict = new RowVerdict(stamps);
-    verdict.errors.push(
-      ...this.#clashes(row, stored),
-      ...this.#unknownUnits(row),
-      ...this.#damagedPhotos(row),
-    );
-    verdict.errors.push(...conflicts(row, stored));
-    const product =
-      stored && stamps ? this.#change(row, stored, stamps, key, verdict) : this.#create(row, verdict);
-    if (verdict.errors.length > 0) return rejected(row, verdict.errors);
-
-    verdict.confirm();
-    stamps?.noteRow(manifest.uploadId, row.row);
-    if (stored) this.#matchedBy.set(stored.productId, row);
-    this.products.set(row.row, product);
-    const outcome = this.#outcome(row, product, !stored || hasChanges(product), verdict);
-    if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, product.stock);
+    const [planned, itemRows] = stored
+      ? this.#change(row, input, stored, matched, verdict)
+      : this.#create(row, input, matched, verdict);
+    if (!verdict.settle()) return rejected(row, verdict.errors);
+    planned.stamps?.noteRow(manifest.uploadId, row.row);
+    if (stored) this.#matchedBy.set(stored.id, row);
+    this.products.set(row.row, planned);
+    const outcome = this.outcomes.of(row, planned, itemRows, !planned.edits.isEmpty, verdict.warnings);
+    if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, planned.edits);
     return outcome;
   }
 
-  photoKey({ hash }: PhotoReference): PhotoKey {
-    return this.input.known.storedPhotoId(hash) ?? hash;
-  }
-
-  #create(row: Row, verdict: RowVerdict): PlannedProduct {
-    const { manifest, known } = this.input;
-    const values = Object.assign(
-      withDefaults(row.values, manifest.acceptedAt),
-      placement(row, undefined, known, verdict),
-    );
-    values.productNumber ??= generatedProductNumber(manifest.uploadId, row.row);
-    for (const error of missingFields(values)) {
-      verdict.errors.push({
-        ...error,
-        message: `No product matches this row, so it would be a new one. ${error.message}`,
-      });
-    }
-    verdict.errors.push(...brokenRules(values));
-    return {
-      rowguid: this.#rowguidOf(row.row),
-      values,
-      photos: row.photos,
-      stock: stockEdits(row, [], verdict),
-      isInserted: true,
-    };
+  #create(row: Row, input: Input, matched: Matched, verdict: RowVerdict): [PlannedProduct, ItemRows] {
+    const { product: mapped, photos } = this.#model;
+    const key = this.#newRows.create(mapped, input, verdict, row.row);
+    key.claims.push(...this.#matcher.claim(matched, key, row, verdict));
+    const edits = new Edits();
+    edits.inserts.push(key);
+    const itemRows = itemRowsOf(key);
+    const positions = new Map([...itemRows].map(([child, rows]) => [child, rows.length]));
+    const planned: PlannedProduct = { mapped, key, positions, edits, isInserted: true };
+    if (row.photos && photos) this.#planPhotos(planned, row, input, verdict);
+    // After a plain insert, the values of an earlier upsert are just what the other order would have left.
+    const needsDate = !this.#guid && this.input.manifest.options.mode === 'upsert' && mapped.match.length > 0;
+    if (needsDate) planned.stamps = Stamps.ofNewProduct(this.#acceptedAt);
+    return [planned, itemRows];
   }
 
   #change(
     row: Row,
+    input: Input,
     stored: StoredProduct,
-    stamps: Stamps,
-    key: UniqueField,
+    matched: Matched,
     verdict: RowVerdict,
-  ): PlannedProduct {
-    const twin = this.#matchedBy.get(stored.productId);
-    const earlierRow = twin?.row ?? stamps.rowOf(this.input.manifest.uploadId);
+  ): [PlannedProduct, ItemRows] {
+    const planned = this.#asStored(stored, false);
+    const foundBy = matched.found?.by;
+    verdict.stamps = planned.stamps;
+    const twin = this.#matchedBy.get(stored.id);
+    const earlierRow = twin?.row ?? planned.stamps?.rowOf(this.input.manifest.uploadId);
     if (earlierRow !== undefined) {
-      const message = `This row and ${describeRow(earlierRow, twin?.line)} are both product ${stored.productId}. The first counts.`;
-      verdict.errors.push({ field: key, code: 'duplicate', message });
+      const message = `This row and ${describeRow(earlierRow, twin?.line)} are both product ${stored.id}. The first counts.`;
+      verdict.reject({ field: foundBy?.fields[0]?.label ?? null, code: 'duplicate', message });
     }
-    const values = {
-      ...changedValues(row, stored.values, key, verdict),
-      ...placement(row, stored.values, this.input.known, verdict),
-    };
-    verdict.errors.push(...brokenRules({ ...stored.values, ...values }));
 
-    const state = { differs: !this.#hasPhotos(stored, row.photos ?? []), hasValue: stored.photos.length > 0 };
-    const photos = row.photos && verdict.takes('photos', state) ? row.photos : undefined;
-    const stock = stockEdits(row, stored.inventory, verdict);
-    return { rowguid: stored.rowguid, stored, stamps, values, photos, stock, isInserted: false };
+    const work = workOf(verdict, planned.edits);
+    if (row.photos) {
+      const changesFirst = !this.#photos.holdsFirst(stored.row, row.photos);
+      const differs = changesFirst || this.#photos.listsDiffer(stored.row, row.photos);
+      const isTaken = verdict.takes('photos', { differs, hasValue: stored.photos.length > 0 });
+      work.changesPhoto = isTaken && changesFirst;
+      if (isTaken || !differs) this.#planPhotos(planned, row, input, verdict);
+    }
+    const update = this.#changes.plan(stored.row, input, foundBy?.bindings ?? [], work);
+    const itemRows = this.#lists.plan(planned, input, work);
+    const taken = matched.taken.filter(({ match }) =>
+      match.bindings.some(({ column }) => update.set.has(column)),
+    );
+    update.claims.push(...this.#matcher.claim({ taken }, stored.row.key, row, verdict));
+    this.#changes.finish(update, work, !planned.edits.isEmpty);
+    return [planned, itemRows];
   }
 
-  #addStock(row: Row, leader: number): RowOutcome {
-    const product = this.products.get(leader) ?? this.#productOfEarlierChunk(leader);
-    if (!product) {
-      const message = `This row adds stock to the product of row ${leader}, which was not stored. Correct that row, and send both.`;
+  #planPhotos(planned: PlannedProduct, { photos = [] }: Row, input: Input, verdict: RowVerdict): void {
+    planned.photoRows = this.#photos.plan(planned.key, planned.stored, input, photos, verdict, planned.edits);
+    planned.photoCount = photos.length;
+  }
+
+  #asStored(product: StoredProduct, isInserted: boolean): PlannedProduct {
+    const guid = this.#guid && product.row.valueAt(this.#guid.column);
+    const createdAt = typeof guid === 'string' ? creationStamp(guid) : 0;
+    const stamps = new Stamps(this.input.facts.order.get(product.row.key), this.#acceptedAt, createdAt);
+    return { ...ownerOf(product.row), product, stamps, edits: new Edits(), isInserted };
+  }
+
+  #addItems(row: Row, leader: number): RowOutcome {
+    const planned = this.products.get(leader) ?? this.#productOfEarlierChunk(leader);
+    if (!planned) {
+      const message = `This row adds to the product of row ${leader}, which was not stored. Correct that row, and send both.`;
       return rejected(row, [{ field: null, code: 'product_rejected', message }]);
     }
-    const verdict = new RowVerdict(product.stamps);
-    const { stored, isInserted } = product;
+    const { product, isInserted } = planned;
+    const verdict = new RowVerdict(row.version !== undefined);
+    verdict.stamps = product && planned.stamps;
     const before = this.input.earlierLeaders.get(leader)?.before;
     verdict.errors.push(
-      ...(stored && before
-        ? laterConflicts(row, stored, before)
-        : conflicts(row, isInserted ? undefined : stored)),
+      ...(product && before
+        ? laterConflicts(row, product, before)
+        : conflicts(row, isInserted ? undefined : product)),
     );
-    const stock = stockEdits(row, stored?.inventory ?? [], verdict);
-    if (verdict.errors.length > 0) return rejected(row, verdict.errors);
-    verdict.confirm();
-    product.stock.push(...stock);
-    this.products.set(leader, product);
-    return this.#outcome(row, product, stock.length > 0, verdict);
+
+    const work = workOf(verdict, new Edits());
+    const itemRows = this.#lists.plan(planned, { values: row.values }, work, { onlyAdds: true });
+    const changes = !work.edits.isEmpty;
+    if (product && changes && !planned.edits.updates.some(({ stored }) => stored === product.row)) {
+      const touch: RowUpdate = { stored: product.row, set: new Map(), reliesOn: [], claims: [] };
+      this.#changes.finish(touch, work, true);
+    }
+    if (!verdict.settle()) return rejected(row, verdict.errors);
+    planned.edits.add(work.edits);
+    this.products.set(leader, planned);
+    return this.outcomes.of(row, planned, itemRows, changes, verdict.warnings);
   }
 
   #productOfEarlierChunk(leader: number): PlannedProduct | undefined {
-    const { earlierLeaders, known, manifest } = this.input;
+    const { earlierLeaders, facts, manifest } = this.input;
     const result = earlierLeaders.get(leader);
     const isInserted = result?.outcome === 'inserted';
+    const mapped = this.#model.product;
     // In a dry run the product was never written, and neither will this be.
-    if (isInserted && manifest.options.dryRun) return { rowguid: '', values: {}, stock: [], isInserted };
-    const stored = result?.productId === undefined ? undefined : known.products.get(result.productId);
-    if (!stored) return undefined;
-    const stamps = new Stamps(stored, known.writeOrder.get(stored.productId), this.#acceptedAt);
-    return { rowguid: stored.rowguid, stored, stamps, values: {}, stock: [], isInserted };
+    if (isInserted && manifest.options.dryRun)
+      return {
+        mapped,
+        key: new NewRow(mapped, leader),
+        positions: new Map(),
+        edits: new Edits(),
+        isInserted,
+      };
+    const stored = result?.productId === undefined ? undefined : facts.productWithId(result.productId);
+    return stored && this.#asStored(stored, isInserted);
   }
 
-  #outcome(
-    { row, values }: Row,
-    product: PlannedProduct,
-    changed: boolean,
-    { warnings }: RowVerdict,
-  ): RowOutcome {
-    const { stored, rowguid, isInserted } = product;
-    const outcome = isInserted ? 'inserted' : changed ? 'updated' : 'unchanged';
-    // Identities that a dry run made up would be taken for real ones.
-    if (!stored && this.input.manifest.options.dryRun)
-      return { row, outcome, productNumber: values.productNumber?.toString() };
-    const productNumber = String(stored?.values.productNumber ?? product.values.productNumber);
-    const photos =
-      product.photos?.map((photo) => this.photoKey(photo)) ?? stored?.photos.map(({ photoId }) => photoId);
-    return { row, outcome, productId: stored?.productId, productNumber, rowguid, photos, warnings };
-  }
-
-  #clashes(row: Row, stored: StoredProduct | undefined): Remark[] {
-    const { holders, twins } = this.input.known;
-    return uniqueFields.flatMap((field) => {
-      const [holder, twin] = [holders[field].get(row), twins[field].get(row)];
-      const value = String(row.values[field]);
-      if (holder !== undefined && holder !== stored?.productId)
-        return duplicateOf(field, value, `product ${holder}`);
-      if (!twin || !this.products.has(twin.row)) return [];
-      return duplicateOf(field, value, `${describeRow(twin.row, twin.line)}, as the database compares text`);
-    });
-  }
-
-  #unknownUnits({ values }: Row): Remark[] {
-    const { units } = this.input.known;
-    return (['sizeUnit', 'weightUnit'] as const).flatMap((field) => {
-      const code = values[field];
-      if (typeof code !== 'string' || units.has(code)) return [];
-      const message = `${field} ${quote(code)} is not a known unit. Use one of ${[...units].sort().slice(0, 60).join(', ')}.`;
-      return { field, code: 'unknown_unit', message };
-    });
-  }
-
-  #damagedPhotos({ photos = [] }: Row): Remark[] {
-    const damaged = photos.filter(({ hash }) => this.input.damaged.has(hash));
+  #damagedPhotos({ photos }: Row): Remark[] {
+    const damaged = photos?.filter(({ hash }) => this.input.images.damaged.has(hash)) ?? [];
     const { code, message } = damagedImage;
     return damaged.map(({ fileName }) => ({
       field: 'photos',
@@ -218,16 +232,15 @@ export class Planner {
       message: `photos ${quote(fileName)} ${message}.`,
     }));
   }
-
-  #hasPhotos({ photos }: StoredProduct, wanted: PhotoReference[]): boolean {
-    const isInPlace = (photo: PhotoReference, position: number): boolean =>
-      photos[position]?.photoId === this.photoKey(photo) && photos[position].primary === (position === 0);
-    return photos.length === wanted.length && wanted.every(isInPlace);
-  }
 }
 
-export function hasChanges({ values, photos, stock }: PlannedProduct): boolean {
-  return photos !== undefined || stock.length > 0 || Object.keys(values).length > 0;
+function workOf(verdict: RowVerdict, edits: Edits): Work {
+  return { verdict, edits, takes: ({ label }, state) => verdict.takes(label, state) };
+}
+
+function refuse(row: Row, verdict: RowVerdict): RowOutcome {
+  verdict.settle();
+  return rejected(row, verdict.errors);
 }
 
 export function rejected({ row }: Row, errors: Remark[]): RowOutcome {

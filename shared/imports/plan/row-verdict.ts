@@ -1,39 +1,59 @@
 import type { Remark } from '../../mapping/row.js';
 import type { Stamps } from './stamps.js';
 
-/** What one row would do to a product. Nothing of it takes effect if it has errors. */
+export interface PartState {
+  differs: boolean;
+  hasValue: boolean;
+  /** Names the part to the user. */
+  label?: string;
+}
+
+/** Gathers what speaks against one input row. Nothing that the row would do takes effect if it has errors. */
 export class RowVerdict {
   readonly errors: Remark[] = [];
   readonly superseded: string[] = [];
+  /** A new product has none. */
+  stamps?: Stamps;
   #parts: string[] = [];
+  #undoings: (() => void)[] = [];
 
-  /** A new product has no stamps. */
-  constructor(private readonly stamps?: Stamps) {}
+  /** The row has a version, so it rests on all that was read. */
+  constructor(readonly isVersioned: boolean) {}
 
-  /**
-   * Says whether a part that the row gives is to be written: it differs, and no later import has set it.
-   * `label` names the part to the user.
-   */
-  takes(part: string, state: { differs: boolean; hasValue: boolean; label?: string }): boolean {
-    if (this.stamps?.isOvertaken(part, state.hasValue)) {
-      if (state.differs) this.superseded.push(state.label ?? part);
+  reject(error: Remark): void {
+    if (!this.errors.some(({ message }) => message === error.message)) this.errors.push(error);
+  }
+
+  /** Says whether a part that the row gives is to be written: it differs, and no later import has set it. */
+  takes(part: string, { differs, hasValue, label = part }: PartState): boolean {
+    if (this.stamps?.isOvertaken(part, hasValue)) {
+      if (differs) this.superseded.push(label);
       return false;
     }
     this.#parts.push(part);
-    return state.differs;
+    return differs;
   }
 
   isOvertaken(part: string): boolean {
     return this.stamps?.isOvertaken(part, false) ?? false;
   }
 
-  confirm(): void {
-    for (const part of this.#parts) this.stamps?.stamp(part);
+  /** For what the row has to make known at once, so that its own later parts see it. */
+  ifRejected(undo: () => void): void {
+    this.#undoings.push(undo);
+  }
+
+  /** Says whether the row stands. */
+  settle(): boolean {
+    const stands = this.errors.length === 0;
+    if (stands) for (const part of this.#parts) this.stamps?.stamp(part);
+    else for (const undo of this.#undoings.reverse()) undo();
+    return stands;
   }
 
   get warnings(): Remark[] | undefined {
     if (this.superseded.length === 0) return undefined;
-    const message = `Not applied, because an import accepted later has already set it: ${this.superseded.join(', ')}.`;
+    const message = `Not applied, because an import accepted later has already set it: ${[...new Set(this.superseded)].join(', ')}.`;
     return [{ field: null, code: 'superseded', message }];
   }
 }

@@ -1,12 +1,19 @@
-import type { StoredProduct, WriteOrder } from '../../database/catalog.js';
 import { deserialise, serialise } from '../stored/format.js';
-import { creationStamp } from '../stored/rowguid.js';
 
 interface StoredStamps {
   /** For each part of the product (a field, the photos, one location), when its last import was accepted. */
   parts: Record<string, number>;
+  /** When the import that created it was accepted, where no GUID of its own says so. */
+  createdAt?: number;
   /** The last upload that matched the product, and its row. */
   last?: { uploadId: string; row: number };
+}
+
+/** A product's row in the ledger. */
+export interface OrderRecord {
+  /** Counts our writes. */
+  revision: number;
+  stamps: string;
 }
 
 /**
@@ -15,20 +22,26 @@ interface StoredStamps {
  */
 export class Stamps {
   #stored: StoredStamps;
-  #createdAt: number;
 
+  /** `createdAt` is 0 where the product itself does not say. */
   constructor(
-    private readonly product: StoredProduct,
-    private readonly record: WriteOrder | undefined,
+    readonly record: OrderRecord | undefined,
     private readonly acceptedAt: number,
+    private readonly createdAt: number,
   ) {
     this.#stored = record ? deserialise(record.stamps, 'write order') : { parts: {} };
-    this.#createdAt = creationStamp(product.rowguid);
+  }
+
+  static ofNewProduct(acceptedAt: number): Stamps {
+    const stamps = new Stamps(undefined, acceptedAt, 0);
+    stamps.#stored.createdAt = acceptedAt;
+    return stamps;
   }
 
   /** `hasValue` says that the part is filled. With no stamp of its own, it then dates from the product's creation. */
   isOvertaken(part: string, hasValue: boolean): boolean {
-    return (this.#stored.parts[part] ?? (hasValue ? this.#createdAt : 0)) > this.acceptedAt;
+    const createdAt = this.#stored.createdAt ?? this.createdAt;
+    return (this.#stored.parts[part] ?? (hasValue ? createdAt : 0)) > this.acceptedAt;
   }
 
   /** Also called for a value that is already right: an earlier import that is still queued must not change it. */
@@ -44,11 +57,7 @@ export class Stamps {
     this.#stored.last = { uploadId, row };
   }
 
-  toRecord(): WriteOrder {
-    return {
-      productId: this.product.productId,
-      revision: this.record?.revision ?? 0,
-      stamps: serialise(this.#stored),
-    };
+  serialise(): string {
+    return serialise(this.#stored);
   }
 }

@@ -1,87 +1,173 @@
-import type { Catalog, Facts, ReceiptKey, StoredProduct, WriteOrder } from '../../database/catalog.js';
-import { uniqueFields } from '../../mapping/fields.js';
-import type { UniqueField } from '../../mapping/fields.js';
-import { fold } from '../../values/fold.js';
+import type { ReceiptKey } from '../../database/history.js';
+import type { RowReader } from '../../database/reading.js';
+import { isSet, itemsIn, pathLevels, valueIn } from '../../mapping/field.js';
+import type { Values } from '../../mapping/field.js';
+import { revisionColumn, serviceColumn, serviceTable, stampsColumn } from '../../mapping/ledger.js';
+import { isLookup, tablesFrom } from '../../mapping/model.js';
+import type { Binding, Lookup, MappedTable, Match, Model } from '../../mapping/model.js';
 import type { Row } from '../../mapping/row.js';
+import { StoredProduct, productSteps } from '../../products/stored-product.js';
+import { runSteps } from '../../products/stored-rows.js';
+import type { Step, StoredRow } from '../../products/stored-rows.js';
+import type { Id } from '../../values/value-type.js';
+import { givenValue } from './cells.js';
+import { RowIndexes } from './row-index.js';
+import type { RowIndex, Sought } from './row-index.js';
+import { SharedImages } from './shared-images.js';
+import type { OrderRecord } from './stamps.js';
 
-type ByField<Item> = Record<UniqueField, Item>;
+const chunkColumn = serviceColumn('Chunk', 'int');
+const receiptKey = [
+  serviceColumn('UploadId', 'varchar(32)', true),
+  chunkColumn,
+  serviceColumn('Attempt', 'int'),
+];
+const receipts = serviceTable('Receipt', receiptKey);
 
-function byField<Item>(make: (field: UniqueField) => Item): ByField<Item> {
-  return { name: make('name'), productNumber: make('productNumber') };
+/** How many lookups deep a table's matches go. Each level needs the keys of the one below, and so a round trip. */
+function matchDepth({ match }: MappedTable): number {
+  const nested = match.flatMap(({ bindings }) => bindings.flatMap(({ lookup }) => lookup ?? []));
+  return 1 + Math.max(0, ...nested.map(matchDepth));
 }
 
-export function subcategoryOf({ values }: Row): string | undefined {
-  const name = values.subcategory ?? values.category;
-  return typeof name === 'string' ? name : undefined;
-}
-
-/** What the database held for a chunk's rows at one moment. */
+/** What the database held for a chunk's rows. It is read outside any transaction; the write guards against races. */
 export class StoredFacts {
-  readonly hasReceipt: boolean;
-  /** For each row, the product that already has its name or number. */
-  readonly holders = byField(() => new Map<Row, number>());
-  /** For each row, the earlier row whose name or number the collation takes as the same. */
-  readonly twins = byField(() => new Map<Row, Row>());
-  readonly photos: Map<string, Facts['photos'][number]>;
-  readonly units: Set<string>;
-  readonly products = new Map<number, StoredProduct>();
-  readonly writeOrder = new Map<number, WriteOrder>();
-  #categories = new Map<string, string>();
+  hasReceipt = false;
+  readonly images: SharedImages;
+  readonly products = new Map<Id, StoredProduct>();
+  readonly order = new Map<Id, OrderRecord>();
+  #indexes = new RowIndexes();
 
-  private constructor(facts: Facts, keyed: ByField<Row[]>, subcategories: string[]) {
-    this.hasReceipt = facts.hasReceipt;
-    for (const { field, position, productId } of facts.holders) {
-      const row = keyed[field][position];
-      if (row) this.holders[field].set(row, productId);
-    }
-    for (const { field, position, first } of facts.twins) {
-      const [row, twin] = [keyed[field][position], keyed[field][first]];
-      if (row && twin) this.twins[field].set(row, twin);
-    }
-    for (const { position, category } of facts.subcategories)
-      this.#categories.set(fold(subcategories[position] ?? ''), category);
-    this.photos = new Map(facts.photos.map((photo) => [photo.hash, photo]));
-    this.units = new Set(facts.units.map((unit) => unit.toUpperCase()));
+  constructor(
+    private readonly reader: RowReader,
+    readonly model: Model,
+  ) {
+    this.images = new SharedImages(model);
   }
 
-  static async read(catalog: Catalog, receipt: ReceiptKey, rows: Row[]): Promise<StoredFacts> {
-    const keyed = byField((field) =>
-      rows.filter((row) => !row.follows && typeof row.values[field] === 'string'),
-    );
-    const subcategories = [...new Set(rows.flatMap((row) => subcategoryOf(row) ?? []))];
-    const facts = await catalog.lookUp({
-      receipt,
-      keys: byField((field) => keyed[field].map((row) => String(row.values[field]))),
-      subcategories,
-      photoHashes: [...new Set(rows.flatMap(({ photos = [] }) => photos.map(({ hash }) => hash)))],
-      needsUnits: rows.some(({ values }) => values.sizeUnit ?? values.weightUnit),
+  async read({ uploadId, chunk, attempt }: ReceiptKey, rows: Row[]): Promise<void> {
+    const { product } = this.model;
+    const receipt: Step = {
+      find: {
+        table: receipts,
+        where: [],
+        by: receiptKey,
+        wanted: [[uploadId, chunk, attempt]],
+        select: [{ column: chunkColumn }],
+        isUnique: true,
+      },
+      take: (found) => void (this.hasReceipt = found.rows.length > 0),
+    };
+    const others = [receipt, ...this.images.ask(rows.flatMap(({ photos = [] }) => photos))];
+    const depth = Math.max(...[product, ...tablesFrom(product).filter(isLookup)].map(matchDepth));
+    for (let round = 0; round < depth && !this.hasReceipt; round++) {
+      for (const { values, follows } of rows) {
+        if (!follows) for (const match of product.match) this.#wantMatch(product, match, values);
+        this.#wantLookups(product, values);
+      }
+      await runSteps(this.reader, [...others.splice(0), ...this.#indexes.ask()]);
+    }
+    this.images.settle();
+  }
+
+  indexFor(mapped: MappedTable, match: Match): RowIndex {
+    return this.#indexes.of(match, mapped, () => {
+      const nested = mapped.bindings.flatMap(({ lookup, column }) => (lookup ? column : []));
+      const links = isLookup(mapped) ? [...nested, ...(mapped.tree ? [mapped.tree.parent] : [])] : [];
+      return { by: match.bindings.map(({ column }) => column), isUnique: match.isUnique, links };
     });
-    return new StoredFacts(facts, keyed, subcategories);
   }
 
-  get heldProductIds(): number[] {
-    return uniqueFields.flatMap((field) => [...this.holders[field].values()]);
+  indexByKey(lookup: Lookup): RowIndex {
+    return this.#indexes.of(lookup, lookup, () => ({ by: lookup.key, isUnique: true }));
+  }
+
+  #wantLookups({ bindings, children }: MappedTable, values: Values): void {
+    for (const { lookup } of bindings) {
+      if (!lookup) continue;
+      const key = lookup.keyField && valueIn(values, lookup.keyField.name);
+      if (isSet(key)) this.indexByKey(lookup).want([key]);
+      for (const match of lookup.match) this.#wantMatch(lookup, match, values);
+      this.#wantLookups(lookup, values);
+    }
+    for (const child of children) {
+      const items = child.list ? itemsIn(values, child.list.name) : [values];
+      for (const item of items ?? []) this.#wantLookups(child, item);
+    }
+  }
+
+  #wantMatch(mapped: MappedTable, match: Match, values: Values): void {
+    if (match.bindings.some(({ lookup }) => lookup)) {
+      for (const sought of this.#candidates(match, values)) this.indexFor(mapped, match).want(sought);
+      return;
+    }
+    const sought = match.bindings.map((binding) => givenValue(binding, values));
+    if (!sought.every(isSet)) return;
+    const index = this.indexFor(mapped, match);
+    if (isLookup(mapped) && mapped.tree)
+      for (const level of pathLevels(String(sought[0]))) index.want([level]);
+    else index.want(sought);
+  }
+
+  /** Every list of stored values that the match could come to, as far as its lookups have been answered. */
+  #candidates({ bindings }: Match, values: Values): Sought[][] {
+    const options = bindings.map((binding) => this.#optionsFor(binding, values));
+    return options.reduce<Sought[][]>(
+      (lists, next) => lists.flatMap((list) => next.map((one) => [...list, one])),
+      [[]],
+    );
+  }
+
+  #optionsFor(binding: Binding, values: Values): Sought[] {
+    const { lookup } = binding;
+    if (!lookup) return [givenValue(binding, values)].filter(isSet);
+    const key = lookup.keyField && valueIn(values, lookup.keyField.name);
+    const named = lookup.match.flatMap((match) =>
+      this.#candidates(match, values).flatMap((sought) => {
+        const last = lookup.tree ? pathLevels(sought[0] as string).slice(-1) : sought;
+        return this.indexFor(lookup, match)
+          .peek(last)
+          .map((holder) => holder.key);
+      }),
+    );
+    return isSet(key) ? [key, ...named] : named;
+  }
+
+  productWithId(id: Id): StoredProduct | undefined {
+    return this.products.get(id) ?? [...this.products.values()].find((product) => product.id === id);
+  }
+
+  /** The products that have one of the values by which the rows could be matched. */
+  get matchedKeys(): Id[] {
+    const { product } = this.model;
+    return product.match.flatMap((match) => this.indexFor(product, match).storedKeys as Id[]);
   }
 
   /** The write order is read first. If another import writes in between, its revision then stops our write. */
-  async readProducts(catalog: Catalog, productIds: number[]): Promise<void> {
-    const ids = [...new Set(productIds)];
-    if (ids.length === 0) return;
-    for (const record of await catalog.readWriteOrder(ids)) this.writeOrder.set(record.productId, record);
-    for (const product of await catalog.readProducts({ ids })) this.products.set(product.productId, product);
-  }
-
-  categoryOf(subcategory: string): string | undefined {
-    return this.#categories.get(fold(subcategory));
-  }
-
-  get storedPhotoIds(): Record<string, number> {
-    const present = [...this.photos.values()].filter(({ isGone }) => !isGone);
-    return Object.fromEntries(present.map(({ hash, photoId }) => [hash, photoId]));
-  }
-
-  storedPhotoId(hash: string): number | undefined {
-    const photo = this.photos.get(hash);
-    return photo?.isGone === false ? photo.photoId : undefined;
+  async readProducts(wanted: Id[], withDigests: boolean): Promise<void> {
+    const keys = [...new Set(wanted)];
+    if (keys.length === 0) return;
+    const { table, where, rowKey } = this.model.ledger.order;
+    const select = [revisionColumn, stampsColumn].map((column) => ({ column }));
+    const order: Step = {
+      find: {
+        table,
+        where,
+        by: [rowKey],
+        wanted: keys.map((key) => [rowKey.valueType.fromStored(String(key))]),
+        select,
+        isUnique: true,
+      },
+      take: ({ rows }) => {
+        for (const {
+          position,
+          cells: [revision, stamps],
+        } of rows)
+          this.order.set(keys[position] ?? '', { revision: Number(revision), stamps: stamps ?? '' });
+      },
+    };
+    const rows: StoredRow[] = [];
+    await runSteps(this.reader, [order, ...productSteps(this.model, keys, rows, withDigests)]);
+    for (const row of rows) this.products.set(row.key, new StoredProduct(this.model, row));
   }
 }

@@ -21,7 +21,7 @@ export async function reconcile(
   log: Log,
   now = Date.now(),
 ): Promise<Report> {
-  const { storage, catalog } = services;
+  const { storage, catalog, mappings } = services;
   const startedAt = new Date().toISOString();
   const problems = new Set<string>();
 
@@ -48,8 +48,9 @@ export async function reconcile(
 
   const previous = await step('read the last report', () => readLatestReport(storage.blobs));
   const expired = isDatabaseUp ? await step('apply retention', () => applyRetention(services, now)) : 0;
+  if (isDatabaseUp) await step('resolve the mapping against the tables', () => mappings.refresh());
   const drift = isDatabaseUp
-    ? await step('check for drift', () => findDrift(catalog, previous?.drift))
+    ? await step('check for drift', async () => findDrift(catalog, await mappings.current(), previous?.drift))
     : null;
 
   const report: Report = {

@@ -1,16 +1,25 @@
 import { z } from 'zod';
+import { photoIdSchema, productIdSchema } from '../../products/schemas.js';
+import type { Id } from '../../values/value-type.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { blobNames } from '../stored/blob-names.js';
 import { deserialise, serialise } from '../stored/format.js';
 
-const windowSchema = z.object({
-  checked: z.int().describe('Rows looked at in this run.'),
-  count: z.int(),
-  ids: z.array(z.int()).describe('The first hundred.'),
-  resumeAfter: z.int().nullable().describe('Where the next run goes on; null when this one reached the end.'),
-});
+function windowOf(id: z.ZodType<Id>): z.ZodType<DriftFindings> {
+  return z.object({
+    checked: z.int().describe('Rows looked at in this run.'),
+    count: z.int(),
+    ids: z.array(id).describe('The first hundred.'),
+    resumeAfter: id.nullable().describe('Where the next run goes on; null when this one reached the end.'),
+  });
+}
 
-export type DriftFindings = z.infer<typeof windowSchema>;
+export interface DriftFindings {
+  checked: number;
+  count: number;
+  ids: Id[];
+  resumeAfter: Id | null;
+}
 
 export const reportSchema = z
   .object({
@@ -24,8 +33,8 @@ export const reportSchema = z
     importsExpired: z.int(),
     drift: z
       .object({
-        productsWithoutPrimaryPhoto: windowSchema,
-        orphanedPhotos: windowSchema,
+        productsWithoutPrimaryPhoto: windowOf(productIdSchema),
+        orphanedPhotos: windowOf(photoIdSchema),
         identities: z.array(
           z.object({ table: z.string(), code: z.string(), message: z.string(), remedy: z.string() }),
         ),

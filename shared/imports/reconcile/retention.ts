@@ -1,5 +1,5 @@
 import pMap from 'p-map';
-import type { ImportRecord } from '../../database/catalog.js';
+import type { ImportRecord } from '../../database/history.js';
 import type { Services } from '../../services.js';
 import { blobNames } from '../stored/blob-names.js';
 import { readManifest } from '../stored/manifest.js';

@@ -1,4 +1,4 @@
-import type { Catalog, ReceiptSummary } from '../../database/catalog.js';
+import type { History, ReceiptSummary } from '../../database/history.js';
 import { noCounts } from './schemas.js';
 import type { Counts, ImportSummary } from './schemas.js';
 import { deserialise } from '../stored/format.js';
@@ -20,10 +20,10 @@ export class Progress {
     }
   }
 
-  static async read(catalog: Catalog, manifest: Manifest): Promise<Progress> {
+  static async read(history: History, manifest: Manifest): Promise<Progress> {
     return new Progress(
       manifest,
-      manifest.chunks.length > 0 ? await catalog.listReceipts(manifest.uploadId) : [],
+      manifest.chunks.length > 0 ? await history.listReceipts(manifest.uploadId) : [],
     );
   }
 

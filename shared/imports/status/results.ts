@@ -1,17 +1,13 @@
-import type { StoredReceipt } from '../../database/catalog.js';
-import type { PhotoKey } from '../../database/change-set.js';
+import type { StoredReceipt } from '../../database/history.js';
 import type { Row } from '../../mapping/row.js';
 import type { Services } from '../../services.js';
 import type { RowResult } from './schemas.js';
 import { LostChunk, readChunk } from '../stored/chunk.js';
 import type { Chunk } from '../stored/chunk.js';
-import { deserialise } from '../stored/format.js';
 import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
-import { receiptKey } from '../stored/receipt.js';
-import type { ProductBefore, ReceiptResults, RowOutcome } from '../stored/receipt.js';
-import { rowguidMaker } from '../stored/rowguid.js';
-import { generatedProductNumber } from '../stored/upload-id.js';
+import { openReceipt, receiptKey } from '../stored/receipt.js';
+import type { ProductBefore } from '../stored/receipt.js';
 
 export interface ChunkResults extends Pick<Chunk, 'originalCells'> {
   results: RowResult[];
@@ -19,7 +15,7 @@ export interface ChunkResults extends Pick<Chunk, 'originalCells'> {
   productsBefore(): Map<number, ProductBefore | undefined>;
 }
 
-/** The row in an earlier chunk that describes the product to which a row adds stock. */
+/** The row in an earlier chunk that describes the product to which a row adds items. */
 export interface EarlierLeader extends RowResult {
   before?: ProductBefore;
 }
@@ -41,12 +37,11 @@ export async function readResults(
   return {
     results: joinResults(manifest, chunk.rows, receipt),
     originalCells: () => chunk.originalCells(),
-    productsBefore: () => new Map(resultsIn(receipt).rows.map(({ row, before }) => [row, before])),
+    productsBefore: () =>
+      new Map(
+        receipt && openReceipt(manifest, chunk.rows, receipt).rows.map(({ row, before }) => [row, before]),
+      ),
   };
-}
-
-function resultsIn(receipt: StoredReceipt | undefined): ReceiptResults {
-  return receipt ? deserialise<ReceiptResults>(receipt.results, 'receipt') : { rows: [] };
 }
 
 /** Joins a chunk's rows with its receipt. */
@@ -55,47 +50,18 @@ export function joinResults(
   rows: Row[],
   receipt: StoredReceipt | undefined,
 ): RowResult[] {
-  const stored = resultsIn(receipt);
-  const listed = new Map(stored.rows.map((outcome) => [outcome.row, outcome]));
-  // SQL Server writes a rowguid in upper case.
-  const identities = JSON.parse(receipt?.identities.toLowerCase() ?? '{}') as Record<string, number>;
-  const rowguidOf = rowguidMaker(manifest);
-
-  // In a dry run, a photo that would be new has no identity.
-  const photoIdsOf = (photos: PhotoKey[] = []): number[] =>
-    photos.flatMap((photo) =>
-      typeof photo === 'number' ? photo : (identities[photo] ?? stored.knownPhotos?.[photo] ?? []),
-    );
-
-  /** A row that the receipt does not list is a new product if the transaction got an identity for its rowguid. */
-  function newProduct({ row, values, photos }: Row): RowOutcome | undefined {
-    const rowguid = rowguidOf(row);
-    if (identities[rowguid] === undefined) return undefined;
-    const productNumber = values.productNumber?.toString() ?? generatedProductNumber(manifest.uploadId, row);
-    return { row, outcome: 'inserted', productNumber, rowguid, photos: photos?.map(({ hash }) => hash) };
-  }
-
+  const stored = receipt && openReceipt(manifest, rows, receipt);
+  const outcomes = new Map(stored?.rows.map((outcome) => [outcome.row, outcome]));
   return rows.map((each): RowResult => {
     const { row, line, ref } = each;
     if (each.errors) return { row, line, ref, outcome: 'rejected', errors: each.errors };
-    const found = listed.get(row) ?? newProduct(each);
-    if (!found) return { row, line, ref, outcome: 'pending', ...stored.abandoned };
+    const found = outcomes.get(row);
+    if (!found) return { row, line, ref, outcome: 'pending', ...stored?.abandoned };
 
-    const { outcome, productNumber, rowguid, errors } = found;
+    const { outcome, productId, productNumber, rowguid, photoIds = [], childIds, errors } = found;
     const warnings = each.warnings ? [...each.warnings, ...(found.warnings ?? [])] : found.warnings;
-    if (rowguid === undefined) return { row, line, ref, outcome, productNumber, errors, warnings };
-    const productId = found.productId ?? identities[rowguid];
-    return {
-      row,
-      line,
-      ref,
-      outcome,
-      productId,
-      productNumber,
-      rowguid,
-      photoIds: photoIdsOf(found.photos),
-      warnings,
-    };
+    if (productId === undefined) return { row, line, ref, outcome, productNumber, errors, warnings };
+    return { row, line, ref, outcome, productId, productNumber, rowguid, photoIds, childIds, warnings };
   });
 }
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { columnSchema } from '../../files/columns.js';
 import { formats } from '../../files/source.js';
 import { remarkSchema } from '../../mapping/row.js';
+import { photoIdSchema, productIdSchema } from '../../products/schemas.js';
 
 export const outcomes = [
   'pending',
@@ -40,10 +41,16 @@ const resultSchema = z
     line: z.int().optional().describe('The line of the file, as an editor shows it.'),
     ref: z.string().optional(),
     outcome: z.enum(outcomes),
-    productId: z.int().optional(),
+    productId: productIdSchema.optional(),
     productNumber: z.string().optional(),
     rowguid: z.string().optional(),
-    photoIds: z.array(z.int()).optional().describe('In the order in which the photos were sent.'),
+    photoIds: z.array(photoIdSchema).optional().describe('In the order in which the photos were sent.'),
+    childIds: z
+      .record(z.string(), z.array(z.union([z.int(), z.string()])))
+      .optional()
+      .describe(
+        'For each list that was sent and whose table makes its own keys, those of its items, in order.',
+      ),
     errors: z.array(remarkSchema).optional(),
     warnings: z.array(remarkSchema).optional(),
   })

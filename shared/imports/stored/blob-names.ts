@@ -1,4 +1,4 @@
-import type { ReceiptKey } from '../../database/catalog.js';
+import type { ReceiptKey } from '../../database/history.js';
 import type { BlobEntry } from '../../storage/blobs.js';
 
 export interface OpenImport {
@@ -19,6 +19,8 @@ export const blobNames = {
   marker: ({ uploadId, attempt, correlationId }: OpenImport) =>
     `open/${uploadId}/${attempt}/${correlationId}.open`,
   markers: 'open/',
+  mapping: (hash: string) => `mappings/${hash}.json`,
+  latestMapping: (source: string) => `mappings/latest-${source}.json`,
   report: 'reconciliations/latest.json',
   idSecret: 'id-secret.json',
 };

@@ -1,4 +1,4 @@
-import type { ReceiptKey } from '../../database/catalog.js';
+import type { ReceiptKey } from '../../database/history.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { blobNames } from './blob-names.js';
 import { deserialise, serialise } from './format.js';
@@ -7,6 +7,8 @@ import { deserialise, serialise } from './format.js';
 export interface SearchNote {
   /** By the first row of each product. */
   refused: Record<number, 'duplicate' | 'refused'>;
+  /** For the same rows, the constraint or trigger, where the database names it. */
+  rules?: Record<number, string>;
   /** Completed passes over the chunk. */
   passes: number;
   /** Where the pass under way goes on, and how many products it tries next. */

@@ -4,7 +4,8 @@ import type { Row } from '../../mapping/row.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { isLastingStorageError } from '../../storage/storage-error.js';
 import { blobNames } from './blob-names.js';
-import { deserialise, serialise } from './format.js';
+import { upgradeRow } from './format-1.js';
+import { deserialiseUpTo, serialiseAs } from './format.js';
 import type { Manifest } from './manifest.js';
 
 export interface Chunk {
@@ -18,7 +19,7 @@ export class LostChunk extends Error {}
 
 /** Two lines of JSON: the rows, then their original cells. */
 export function chunkText(rows: Row[], cells: string[][]): string {
-  return `${serialise({ rows })}\n${JSON.stringify(cells)}`;
+  return `${serialiseAs(2, { rows })}\n${JSON.stringify(cells)}`;
 }
 
 export function compress(text: string): Promise<Buffer> {
@@ -30,7 +31,9 @@ export async function readChunk(blobs: Blobs, manifest: Manifest, chunk: number)
     ? Buffer.from(manifest.inlineChunk)
     : await download(blobs, blobNames.chunk(manifest.uploadId, chunk));
   const lineEnd = bytes.indexOf('\n');
-  const { rows } = deserialise<Pick<Chunk, 'rows'>>(bytes.toString('utf8', 0, lineEnd), 'chunk');
+  const { format, value } = deserialiseUpTo(2, bytes.toString('utf8', 0, lineEnd), 'chunk');
+  const stored = (value as Pick<Chunk, 'rows'>).rows;
+  const rows = format === 1 ? stored.map(upgradeRow) : stored;
   return { rows, originalCells: () => JSON.parse(bytes.toString('utf8', lineEnd)) as string[][] };
 }
 

@@ -1,14 +1,30 @@
-/** Everything that we store or queue carries this number. Any change but a new optional member raises it. */
-const format = 1;
+/**
+ * Everything that we store or queue carries the number of its format. Any change but a new optional member raises it.
+ * Chunks and the results in receipts are at 2, and all else is at 1.
+ */
+export type Format = 1 | 2;
 
 export function serialise(value: object, replacer?: (key: string, value: unknown) => unknown): string {
-  return JSON.stringify({ format, ...value }, replacer);
+  return JSON.stringify({ format: 1, ...value }, replacer);
+}
+
+export function serialiseAs(format: Format, value: object): string {
+  return JSON.stringify({ format, ...value });
+}
+
+/** Takes any format up to the newest of its kind, and says which it was. */
+export function deserialiseUpTo(
+  newest: Format,
+  text: string,
+  what: string,
+): { format: Format; value: unknown } {
+  const { format, ...value } = JSON.parse(text) as { format?: unknown };
+  if (format === 1 || format === newest) return { format: format as Format, value };
+  throw new Error(
+    `This ${what} has format ${JSON.stringify(format)}, which this release cannot read. Upgrade the app.`,
+  );
 }
 
 export function deserialise<Value>(text: string, what: string): Value {
-  const { format: found, ...value } = JSON.parse(text) as { format?: unknown };
-  if (found === format) return value as Value;
-  throw new Error(
-    `This ${what} has format ${JSON.stringify(found)}, which this release cannot read. Upgrade the app.`,
-  );
+  return deserialiseUpTo(1, text, what).value as Value;
 }

@@ -24,6 +24,8 @@ export interface Manifest {
   /** Of the content and the options. It tells a repeated request from a reused key. */
   fingerprint: string;
   options: Options;
+  /** The hash of the mapping's snapshot. Missing for the built-in one. */
+  mapping?: string;
   source?: SourceInfo;
   columns: Column[];
   warnings: string[];

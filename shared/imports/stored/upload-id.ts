@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 
 /**
  * Names one try at an upload, and with it the upload's blobs and receipts. Two requests with one idempotency key
@@ -8,7 +8,15 @@ export function newUploadId(): string {
   return Date.now().toString(36).padStart(9, '0') + randomBytes(5).toString('hex');
 }
 
-/** Unique because the upload ID is, and the same at every delivery. It has at most 25 characters. */
-export function generatedProductNumber(uploadId: string, row: number): string {
-  return `P${uploadId}-${row.toString(36)}`.toUpperCase();
+const codeLength = 25;
+
+/**
+ * Unique because the upload ID is, and the same at every delivery. A column that is too short for it gets a hash,
+ * which a second product could have too.
+ */
+export function generatedCode(uploadId: string, row: number, maxLength = codeLength): string {
+  const code = `P${uploadId}-${row.toString(36)}`.toUpperCase();
+  if (maxLength >= codeLength) return code;
+  const hash = BigInt(`0x${createHash('sha256').update(code).digest('hex')}`).toString(36);
+  return `P${hash.slice(1 - maxLength)}`.toUpperCase();
 }

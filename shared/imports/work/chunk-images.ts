@@ -1,14 +1,15 @@
 import { availableParallelism } from 'node:os';
 import { Semaphore } from 'async-mutex';
 import pMap from 'p-map';
-import type { NewPhoto } from '../../database/change-set.js';
+import { extensionOf, imageTypeOf } from '../../files/images/image-format.js';
 import { makeThumbnail } from '../../files/images/thumbnail.js';
 import { megabyte } from '../../files/limits.js';
+import type { PhotoRules } from '../../mapping/model.js';
 import type { PhotoReference, Row } from '../../mapping/row.js';
-import type { Blobs } from '../../storage/blobs.js';
+import type { Services } from '../../services.js';
+import type { PreparedImage } from '../plan/photo-cells.js';
 import { blobNames } from '../stored/blob-names.js';
-
-export type PreparedImage = Pick<NewPhoto, 'bytes' | 'thumbnail' | 'thumbnailName'>;
+import type { Manifest } from '../stored/manifest.js';
 
 /** Megabytes of images that all chunks in this process may hold together. The driver copies them twice more. */
 const memoryBudget = 48;
@@ -30,27 +31,37 @@ export class ChunkImages {
   readonly prepared = new Map<string, PreparedImage>();
 
   constructor(
-    private readonly blobs: Blobs,
-    private readonly uploadId: string,
+    private readonly services: Services,
+    private readonly manifest: Manifest,
+    private readonly rules: PhotoRules | undefined,
   ) {}
 
   async prepare(photos: PhotoReference[]): Promise<void> {
-    const hashes = new Set(photos.map(({ hash }) => hash));
+    const hashes = new Set(photos.flatMap(({ hash, link }) => (link === undefined ? hash : [])));
     const missing = [...hashes].filter((hash) => !this.prepared.has(hash) && !this.damaged.has(hash));
     await pMap(missing, (hash) => this.#prepareOne(hash), { concurrency: 8 });
   }
 
+  /** The thumbnail is made also where no column takes it: decoding is what shows that an image is whole. */
   async #prepareOne(hash: string): Promise<void> {
-    const name = blobNames.image(this.uploadId, hash);
-    const blob = await this.blobs.get(name);
+    const name = blobNames.image(this.manifest.uploadId, hash);
+    const blob = await this.services.storage.blobs.get(name);
     if (!blob) throw new Error(`The blob ${name} is missing.`);
-    const thumbnail = await thumbnailThreads.runExclusive(() => makeThumbnail(blob.bytes));
-    if (!thumbnail) this.damaged.add(hash);
-    else
-      this.prepared.set(hash, {
-        bytes: blob.bytes,
-        thumbnail: thumbnail.bytes,
-        thumbnailName: `${hash}.${thumbnail.extension}`,
-      });
+    const { bytes } = blob;
+    const thumbnail = await thumbnailThreads.runExclusive(() => makeThumbnail(bytes));
+    if (!thumbnail) return void this.damaged.add(hash);
+
+    const ownName = `${hash}.${extensionOf(bytes)}`;
+    const hashName = this.rules?.parts.has('thumbnail') ? `${hash}.${thumbnail.extension}` : ownName;
+    const url = this.rules?.parts.has('url') ? await this.#publish(ownName, bytes) : undefined;
+    this.prepared.set(hash, { bytes, thumbnail: thumbnail.bytes, hashName, url });
+  }
+
+  /** Before the transaction, so that no stored URL leads nowhere. The name is the content's, so a repeat is harmless. */
+  async #publish(name: string, bytes: Buffer): Promise<string> {
+    const { storage, settings } = this.services;
+    if (!this.manifest.options.dryRun)
+      await storage.photos.put(name, bytes, { contentType: imageTypeOf(bytes) });
+    return `${settings.photoBaseUrl ?? `${storage.photos.url}/`}${name}`;
   }
 }

@@ -18,6 +18,8 @@ import type { StoredManifest } from '../stored/manifest.js';
 import { announceLaneEnd } from '../status/wait.js';
 import { failChunks, failIfEarlierFailed } from './fail-chunks.js';
 import { runChunk } from './run-chunk.js';
+import type { ChunkRun } from './run-chunk.js';
+import { SchemaChanged } from './schema-change.js';
 
 interface Task {
   services: Services;
@@ -80,7 +82,15 @@ async function work(task: Task): Promise<void> {
   if (manifest.ended) return void (await closeIfFinished(services, stored, log));
   if (manifest.isCanceled) return void (await settleCancel(services, stored, log));
   if (await failIfEarlierFailed(services, manifest, message.chunk)) return endLane(task);
-  const run = await runChunk(services, manifest, message.chunk, logFor(log, manifest.correlationId));
+  const importLog = logFor(log, manifest.correlationId);
+  let run: ChunkRun;
+  try {
+    run = await runChunk(services, manifest, message.chunk, importLog);
+  } catch (error) {
+    if (!(error instanceof SchemaChanged)) throw error;
+    importLog.error(`Chunk ${message.chunk} failed: ${error.message}`);
+    return giveUp(task, 'schema_changed', error.message);
+  }
   if (run === 'unfinished') return putBack(services.storage, message, { seconds: 0, isRedelivery });
   // An earlier handling of this message may have committed, and ended before it passed the lane on.
   const isRepeat = isRedelivery || message.waits > 0;

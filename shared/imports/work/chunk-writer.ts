@@ -1,26 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CatalogError, isFailure } from '../../database/catalog-error.js';
 import type { Catalog } from '../../database/catalog.js';
-import { noChanges } from '../../database/change-set.js';
-import type { ChangeSet, NewPhoto } from '../../database/change-set.js';
+import type { Change } from '../../database/changes.js';
+import type { NewReceipt } from '../../database/history.js';
 import type { Log } from '../../log.js';
-import type { PhotoReference, Remark, Row } from '../../mapping/row.js';
+import type { Model } from '../../mapping/model.js';
+import type { Remark, Row } from '../../mapping/row.js';
+import { quote } from '../../problem.js';
 import type { Blobs } from '../../storage/blobs.js';
+import { toChanges } from '../plan/changes/to-changes.js';
 import { Planner, rejected } from '../plan/planner.js';
 import { StoredFacts } from '../plan/stored-facts.js';
-import { toChangeSet } from '../plan/to-change-set.js';
+import { withWholeLists } from '../plan/whole-lists.js';
 import type { EarlierLeader } from '../status/results.js';
 import { readNote, writeNote } from '../stored/chunk-notes.js';
 import type { Manifest } from '../stored/manifest.js';
 import { newReceipt, receiptKey } from '../stored/receipt.js';
-import type { ReceiptResults } from '../stored/receipt.js';
 import type { ChunkImages } from './chunk-images.js';
 import { CulpritSearch } from './culprit-search.js';
 import type { Refusal, Trial } from './culprit-search.js';
+import { refuseChangedSchema } from './schema-change.js';
 
 export interface ChunkJob {
   catalog: Catalog;
   blobs: Blobs;
+  model: Model;
   manifest: Manifest;
   chunk: number;
   /** The rows that passed validation. */
@@ -31,8 +35,8 @@ export interface ChunkJob {
 }
 
 interface Plan {
-  changes: ChangeSet;
-  results: ReceiptResults;
+  changes: Change[];
+  receipt: NewReceipt;
 }
 
 /** A race ends when the plan is made again. A refusal that outlasts this many plans is the data's own fault. */
@@ -53,8 +57,15 @@ export class ChunkWriter {
 
   /** False when its time ran out in the search for refused rows. The next call goes on from there. */
   async write(): Promise<boolean> {
-    if (await this.#commits(1)) return true;
+    try {
+      return (await this.#commits(1)) || (await this.#writeWithSearch());
+    } catch (error) {
+      if (isFailure(error, 'unexpected')) await refuseChangedSchema(this.job.catalog, this.job.model);
+      throw error;
+    }
+  }
 
+  async #writeWithSearch(): Promise<boolean> {
     const { blobs, manifest, chunk, rows } = this.job;
     const key = receiptKey(manifest, chunk);
     const earlier = await readNote(blobs, 'search', key);
@@ -71,6 +82,8 @@ export class ChunkWriter {
 
   async #commitWithoutCulprits(search: CulpritSearch): Promise<boolean> {
     if (!search.isUnderWay && (await this.#commits(refusalsBeforeSearch - 1))) return true;
+    // Rows must not be rejected for good over a column that was narrowed after they had passed its rules.
+    if (this.job.model.hash) await refuseChangedSchema(this.job.catalog, this.job.model);
     const deadline = Date.now() + searchForMs;
     const report = (row: number, reason: string): void =>
       this.job.log.warn(`The database refused row ${row}: ${reason}`);
@@ -101,12 +114,11 @@ export class ChunkWriter {
     });
 
   async #commit(): Promise<void> {
-    const { catalog, manifest, chunk, rows } = this.job;
+    const { catalog, manifest, rows } = this.job;
     const plan = await this.#plan(rows);
     if (!plan) return;
-    const receipt = newReceipt(manifest, chunk, plan.results);
     try {
-      await catalog.write(manifest.options.dryRun ? noChanges() : plan.changes, receipt);
+      await catalog.write(manifest.options.dryRun ? [] : plan.changes, plan.receipt);
       this.mayHaveWritten = true;
     } catch (error) {
       // The commit may have happened and only its reply been lost. The next look-up settles that by the receipt.
@@ -117,32 +129,28 @@ export class ChunkWriter {
 
   /** Undefined when the chunk already has its receipt. */
   async #plan(rows: Row[]): Promise<Plan | undefined> {
-    const { catalog, manifest, chunk, images, earlierLeaders } = this.job;
+    const { catalog, model, manifest, chunk, images, earlierLeaders } = this.job;
     const candidates = rows.filter((row) => !this.#search?.refusalOf(row));
-    const known = await StoredFacts.read(catalog, receiptKey(manifest, chunk), candidates);
-    if (known.hasReceipt) return undefined;
+    const facts = new StoredFacts(catalog, model);
+    await facts.read(receiptKey(manifest, chunk), candidates);
+    if (facts.hasReceipt) return undefined;
 
     const photos = candidates.flatMap((row) => row.photos ?? []);
-    await images.prepare(photos.filter(({ hash }) => known.storedPhotoId(hash) === undefined));
+    await images.prepare(photos.filter((photo) => !facts.images.isStored(photo)));
     const leaderIds = [...earlierLeaders.values()].flatMap(({ productId }) => productId ?? []);
-    await known.readProducts(catalog, [
-      ...leaderIds,
-      ...(manifest.options.mode === 'upsert' ? known.heldProductIds : []),
-    ]);
+    const matchedKeys = manifest.options.mode === 'upsert' ? facts.matchedKeys : [];
+    await facts.readProducts([...leaderIds, ...matchedKeys], photos.length > 0);
 
-    const planner = new Planner({ manifest, known, damaged: images.damaged, earlierLeaders });
-    const outcomes = rows.map((row) => {
+    const planner = new Planner({ manifest, facts, images, earlierLeaders });
+    const outcomes = withWholeLists(model, rows).map((row) => {
       const refusal = this.#search?.refusalOf(row);
-      return refusal ? rejected(row, [refusalRemark(refusal)]) : planner.plan(row);
+      return refusal ? rejected(row, [refusalRemark(refusal, this.#search?.ruleOf(row))]) : planner.plan(row);
     });
-    const newPhoto = ({ hash, fileName }: PhotoReference): NewPhoto => {
-      const image = images.prepared.get(hash);
-      if (!image) throw new Error(`The image ${hash} was planned but not prepared.`);
-      return { hash, fileName, ...image, goneId: known.photos.get(hash)?.photoId };
-    };
+    await planner.lookupErrors.complete(catalog);
+    const results = { rows: outcomes, newProducts: planner.outcomes.newProductRules };
     return {
-      changes: toChangeSet(planner, newPhoto),
-      results: { rows: outcomes, knownPhotos: known.storedPhotoIds },
+      changes: toChanges(model, [...planner.products.values()]),
+      receipt: newReceipt(manifest, chunk, results, rows),
     };
   }
 
@@ -167,7 +175,7 @@ export class ChunkWriter {
 }
 
 /** The database's own words can quote other people's data, so they go to the log alone. */
-function refusalRemark(refusal: Refusal): Remark {
+function refusalRemark(refusal: Refusal, rule: string | undefined): Remark {
   const where = "The service's log has the database's message, under this import's ID.";
   return refusal === 'duplicate'
     ? {
@@ -178,6 +186,6 @@ function refusalRemark(refusal: Refusal): Remark {
     : {
         field: null,
         code: 'database_rule',
-        message: `A constraint or trigger in the database refused this row. ${where}`,
+        message: `${rule ? `The constraint or trigger ${quote(rule)}` : 'A constraint or trigger'} in the database refused this row. ${where}`,
       };
 }

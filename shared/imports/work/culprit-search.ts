@@ -4,14 +4,14 @@ import type { SearchNote } from '../stored/chunk-notes.js';
 export type Refusal = SearchNote['refused'][number];
 
 /** Writes some rows and rolls back. Gives the database's refusal, if there is one. */
-export type Trial = (rows: Row[]) => Promise<{ kind: Refusal; message: string } | undefined>;
+export type Trial = (rows: Row[]) => Promise<{ kind: Refusal; message: string; rule?: string } | undefined>;
 
 function leaderOf(row: Row): number {
   return row.follows ?? row.row;
 }
 
 /**
- * Finds the products that a constraint or trigger refuses. A product's stock rows stand or fall with it.
+ * Finds the products that a constraint or trigger refuses. A product's further rows stand or fall with it.
  *
  * It moves through the chunk with a window that doubles when a trial passes and halves when one fails. So a single
  * wrong row costs a few dozen trials, and a chunk of wrong rows one trial each. Its whole state is the note.
@@ -32,6 +32,10 @@ export class CulpritSearch {
 
   refusalOf(row: Row): Refusal | undefined {
     return this.note.refused[leaderOf(row)];
+  }
+
+  ruleOf(row: Row): string | undefined {
+    return this.note.rules?.[leaderOf(row)];
   }
 
   /** Starts a pass over the chunk, or goes on with one. False if the deadline came before its end. */
@@ -60,6 +64,7 @@ export class CulpritSearch {
 
       if (refusal && window.length === 1) {
         note.refused[last] = refusal.kind;
+        if (refusal.rule) (note.rules ??= {})[last] = refusal.rule;
         onCulprit(last, refusal.message);
       }
       if (!refusal) next.row = last + 1;

@@ -23,7 +23,8 @@ export async function runChunk(
   chunk: number,
   log: Log,
 ): Promise<ChunkRun> {
-  const { storage, catalog } = services;
+  const { storage, catalog, mappings } = services;
+  const model = await mappings.of(manifest);
   const all = (await readChunk(storage.blobs, manifest, chunk)).rows;
   const rows = all.filter((row) => !row.errors);
 
@@ -35,8 +36,18 @@ export async function runChunk(
 
   return withImageMemory(rows, async () => {
     const { blobs } = storage;
-    const images = new ChunkImages(blobs, manifest.uploadId);
-    const writer = new ChunkWriter({ catalog, blobs, manifest, chunk, rows, images, earlierLeaders, log });
+    const images = new ChunkImages(services, manifest, model.photos);
+    const writer = new ChunkWriter({
+      catalog,
+      blobs,
+      model,
+      manifest,
+      chunk,
+      rows,
+      images,
+      earlierLeaders,
+      log,
+    });
     if (!(await writer.write())) return 'unfinished';
     return writer.mayHaveWritten ? 'written' : 'found';
   });

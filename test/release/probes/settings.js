@@ -19,6 +19,8 @@ const wrongValues = {
   CHUNK_ROWS: 'many',
   IMPORT_LANES: 'many',
   SQL_TIME_ZONE: '???',
+  CATALOG_MAPPING: 'no-such-file.json',
+  PHOTO_BASE_URL: 'nonsense',
   UPLOAD_DISK_MB: 'many',
   UPLOAD_MEMORY_MB: 'many',
 };

@@ -1,3 +1,4 @@
+import { editDistance } from '../../../values/nearest.js';
 import { spellings } from './keywords.js';
 
 /** The keyword that a typing error was probably meant to be. */
@@ -13,18 +14,4 @@ export function nearestKeyword(typed: string): string | undefined {
 
 function lettersOf(name: string): string[] {
   return [...name.toLowerCase().replace(/[\s_-]/g, '')];
-}
-
-function editDistance(from: string[], to: string[]): number {
-  let above = to.map((_, column) => column + 1);
-  for (const [row, letter] of from.entries()) {
-    let diagonal = row;
-    let left = row + 1;
-    above = above.map((edits, column) => {
-      left = Math.min(edits + 1, left + 1, diagonal + (letter === to[column] ? 0 : 1));
-      diagonal = edits;
-      return left;
-    });
-  }
-  return above.at(-1) ?? from.length;
 }

@@ -1,4 +1,4 @@
-import type { Finding } from '../../schema-rules.js';
+import type { Finding } from '../../finding.js';
 import { readAddress } from './address.js';
 import type { Address } from './address.js';
 import { collectKeywords } from './collect.js';

@@ -1,4 +1,4 @@
-import type { Finding } from '../../schema-rules.js';
+import type { Finding } from '../../finding.js';
 import type { Keyword, Spelling } from './keywords.js';
 
 export interface Entry extends Spelling {

@@ -1,0 +1,42 @@
+/** What became of imports and their chunks. */
+export interface History {
+  /** Adds receipts that go with no changes. A chunk that already has one keeps it. */
+  addReceipts(receipts: NewReceipt[]): Promise<void>;
+  listReceipts(uploadId: string): Promise<ReceiptSummary[]>;
+  readReceipt(key: ReceiptKey): Promise<StoredReceipt | undefined>;
+
+  recordImport(record: ImportRecord): Promise<void>;
+  /** Ended imports, newest first, from before the given upload. */
+  listImports(before: string, limit: number): Promise<ImportRecord[]>;
+  importsEndedBefore(time: string, limit: number): Promise<ImportRecord[]>;
+  /** Removes an import's record and receipts. */
+  forgetImport(uploadId: string): Promise<void>;
+}
+
+export interface ReceiptKey {
+  uploadId: string;
+  chunk: number;
+  /** Counts the user's retries, from 0. */
+  attempt: number;
+}
+
+export interface ReceiptSummary extends ReceiptKey {
+  summary: string;
+}
+
+export interface NewReceipt extends ReceiptSummary {
+  results: string;
+}
+
+export interface StoredReceipt {
+  results: string;
+  /** A JSON object of the keys that the transaction got, as text, by ticket. */
+  identities: string;
+}
+
+export interface ImportRecord {
+  uploadId: string;
+  correlationId: string;
+  endedAt: string;
+  summary: string;
+}

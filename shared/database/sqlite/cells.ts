@@ -1,0 +1,53 @@
+import type { Column } from '../../mapping/model.js';
+import type { Value } from '../../values/value-type.js';
+import { NewKey, ServerTime } from '../changes.js';
+import type { Cell } from '../changes.js';
+import { foldedForm, quoteName } from './columns.js';
+
+/** The keys that a transaction's inserts have got, by ticket. */
+export type Keys = Map<number, string>;
+
+/** A column that is written, and which of a row's cells it is made from. */
+export interface Slot {
+  name: string;
+  index: number;
+  isBytes: boolean;
+  isFolded: boolean;
+}
+
+export function slotsOf(columns: Column[]): Slot[] {
+  return columns.flatMap(({ name, foldedIn, valueType }, index) => [
+    { name: quoteName(name), index, isBytes: valueType.kind === 'binary', isFolded: false },
+    ...(foldedIn ? [{ name: quoteName(foldedIn), index, isBytes: false, isFolded: true }] : []),
+  ]);
+}
+
+/** Bytes go as parameters of their own, and are null here. */
+export function toJson(cell: Cell | undefined, keys: Keys): Value {
+  if (typeof cell === 'boolean') return Number(cell);
+  if (typeof cell !== 'object' || cell === null) return cell ?? null;
+  if (cell instanceof ServerTime) return new Date(Date.now() + cell.laterMs).toISOString();
+  if (!(cell instanceof NewKey)) return null;
+  const key = keys.get(cell.ticket);
+  if (key === undefined)
+    throw new Error(`The key of ticket ${cell.ticket} is wanted before its row is inserted.`);
+  return String(Number(key)) === key && Number.isSafeInteger(Number(key)) ? Number(key) : key;
+}
+
+export function slotValues(slots: Slot[], cells: (Cell | undefined)[], keys: Keys): Value[] {
+  return slots.map(({ index, isFolded }) =>
+    isFolded ? foldedForm(cells[index]) : toJson(cells[index], keys),
+  );
+}
+
+export function slotBytes(slots: Slot[], cells: (Cell | undefined)[]): (Buffer | null)[] {
+  return slots
+    .filter(({ isBytes }) => isBytes)
+    .map(({ index }) => (Buffer.isBuffer(cells[index]) ? cells[index] : null));
+}
+
+/** What each slot is set to: its cell of the JSON row `j`, or one of the parameters from `?3` on. */
+export function slotExpressions(slots: Slot[], firstCell: number): string[] {
+  let parameter = 3;
+  return slots.map(({ isBytes }, at) => (isBytes ? `?${parameter++}` : `j.value->>${firstCell + at}`));
+}

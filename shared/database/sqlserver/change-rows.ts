@@ -1,0 +1,92 @@
+import type { Column } from '../../mapping/model.js';
+import type { Delete, Target, Targets, Update } from '../changes.js';
+import type { StoredText } from '../reading.js';
+import { columnOf, equals, fixedConditions, quoteName, readable, tableName } from './columns.js';
+import { RowSource } from './row-source.js';
+import { allOf, combine, expectRows, tsql } from './statements.js';
+import type { Statement } from './statements.js';
+
+/** Where only some rows need something, each says whether it does. */
+function flagFor(source: RowSource, cells: unknown[]): string | undefined {
+  if (!cells.includes(undefined)) return undefined;
+  return source.add(
+    'int',
+    cells.map((cell) => Number(cell !== undefined)),
+  );
+}
+
+function guard(source: RowSource, column: Column, texts: (StoredText | undefined)[]): Statement {
+  const { expression, type } = readable(column);
+  const was = source.add(
+    type,
+    texts.map((text) => text ?? null),
+  );
+  const flag = flagFor(source, texts);
+  const cases = [
+    type.includes('char')
+      ? `CAST(${expression} AS ${type}) = ${was} COLLATE Latin1_General_BIN2`
+      : `${expression} = ${was}`,
+    ...(texts.includes(null) ? [`${columnOf(column)} IS NULL AND ${was} IS NULL`] : []),
+    ...(flag ? [`${flag} = 0`] : []),
+  ];
+  return { text: `(${cases.join(' OR ')})` };
+}
+
+function isTarget(
+  name: string,
+  source: RowSource,
+  { where, by, guards }: Targets,
+  rows: Target[],
+): Statement {
+  return allOf([
+    ...by.map((column, index) => ({
+      text: equals(
+        column,
+        source.cellsOf(
+          column,
+          rows.map(({ key }) => key[index]),
+        ),
+      ),
+    })),
+    ...guards.map((column, index) =>
+      guard(
+        source,
+        column,
+        rows.map(({ was }) => was[index]),
+      ),
+    ),
+    ...fixedConditions(name, where),
+  ]);
+}
+
+export function updateRows(name: string, update: Update): Statement {
+  const { table, set, rows } = update;
+  const source = new RowSource(name, rows.length);
+  const condition = isTarget(name, source, update, rows);
+  const assignments = set.map((column, index) => {
+    const cells = rows.map(({ now }) => now[index]);
+    const [value, flag] = [source.cellsOf(column, cells), flagFor(source, cells)];
+    return `${quoteName(column.name)} = ${flag ? `CASE WHEN ${flag} = 1 THEN ${value} ELSE ${columnOf(column)} END` : value}`;
+  });
+
+  if (set.length === 0) {
+    const found = tsql`(SELECT COUNT(*) FROM ${source.from} JOIN ${tableName(table)} AS t WITH (UPDLOCK) ON ${condition})`;
+    return combine([source.declarations, expectRows(`${name}count`, rows.length, found)]);
+  }
+  return combine([
+    source.declarations,
+    tsql`UPDATE t SET ${assignments.join(', ')} FROM ${source.from} JOIN ${tableName(table)} AS t ON ${condition};`,
+    expectRows(`${name}count`, rows.length),
+  ]);
+}
+
+export function deleteRows(name: string, removal: Delete): Statement {
+  const { table, rows, mayFindAny } = removal;
+  const source = new RowSource(name, rows.length);
+  const condition = isTarget(name, source, removal, rows);
+  return combine([
+    source.declarations,
+    tsql`DELETE t FROM ${source.from} JOIN ${tableName(table)} AS t ON ${condition};`,
+    !mayFindAny && expectRows(`${name}count`, rows.length),
+  ]);
+}

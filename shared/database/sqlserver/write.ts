@@ -1,0 +1,69 @@
+import { titleOf } from '../../mapping/live-table.js';
+import type { Change, Check, Lock } from '../changes.js';
+import type { NewReceipt } from '../history.js';
+import { deleteRows, updateRows } from './change-rows.js';
+import { tableName } from './columns.js';
+import { missedLookupError, staleError } from './errors.js';
+import { isWanted, wantedRows } from './find.js';
+import { insertRows, numbersByTicket } from './insert.js';
+import { combine, inTransaction, parameter, tsql, uploadIdParameter } from './statements.js';
+import type { Statement } from './statements.js';
+
+/** Shorter than a request's own time limit, after which the whole pool would be closed. */
+const lockWaitMs = 10_000;
+
+/** One batch, one transaction. */
+export function writeBatch(changes: Change[], receipt?: NewReceipt): Statement {
+  const hasKeys = changes.some((change) => change.kind === 'insert' && change.key);
+  const body = combine([
+    ...changes.map((change, index) => statementFor(`s${index}`, change)),
+    receipt && insertReceipt(receipt, hasKeys),
+  ]);
+  return combine([
+    hasKeys && { text: `DECLARE @Keys ${numbersByTicket};` },
+    { ...body, text: inTransaction(body.text, receipt ? 'COMMIT' : 'ROLLBACK') },
+  ]);
+}
+
+function statementFor(name: string, change: Change): Statement {
+  switch (change.kind) {
+    case 'insert':
+      return insertRows(name, change);
+    case 'update':
+      return updateRows(name, change);
+    case 'delete':
+      return deleteRows(name, change);
+    case 'absent':
+    case 'present':
+      return check(name, change);
+    case 'lock':
+      return takeLock(name, change);
+  }
+}
+
+/** `sp_getapplock` does not throw. It tells of a timeout or a deadlock by its return code alone. */
+function takeLock(name: string, { table }: Lock): Statement {
+  const resource = parameter(`${name}table`, `catalog-ingest ${titleOf(table).toLowerCase()}`);
+  return tsql`DECLARE @${name}result int, @${name}resource nvarchar(255) = LEFT(${resource}, 255);
+    EXEC @${name}result = sp_getapplock @Resource = @${name}resource, @LockMode = 'Exclusive', @LockTimeout = ${lockWaitMs};
+    IF @${name}result < 0 THROW ${staleError}, 'Another import still holds the lock on a table.', 1;`;
+}
+
+function check(name: string, search: Check): Statement {
+  const found = tsql`FROM ${wantedRows(name, search)} JOIN ${tableName(search.table)} AS t ON ${isWanted(name, search)}`;
+  if (search.kind === 'absent')
+    return tsql`IF (SELECT COUNT(*) ${found}) > 0 THROW ${staleError}, 'A row was added after we looked for it.', 1;`;
+  return tsql`IF (SELECT COUNT(DISTINCT j.n) ${found}) < ${parameter(`${name}count`, search.wanted.length)}
+    THROW ${missedLookupError}, 'A new row of a lookup was not found by its name.', 1;`;
+}
+
+/** The receipt's primary key is what turns a second delivery into an error and a rollback. */
+function insertReceipt(receipt: NewReceipt, hasKeys: boolean): Statement {
+  const member = `'"' + CAST(Ticket AS varchar(max)) + '":"' + CAST(Id AS varchar(20)) + '"'`;
+  const members = hasKeys ? `(SELECT STRING_AGG(${member}, ',') FROM @Keys)` : "''";
+  return {
+    text: `INSERT INTO ingest.Receipt (UploadId, Chunk, Attempt, Summary, Results, Identities)
+      SELECT ${uploadIdParameter}, @chunk, @attempt, CAST(@summary AS nvarchar(400)), @results, '{' + ${members} + '}';`,
+    parameters: { ...receipt },
+  };
+}
