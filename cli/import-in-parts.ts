@@ -64,6 +64,7 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
       counts,
       warnings: [...new Set([...split.warnings, ...statuses.flatMap(({ warnings }) => warnings)])],
       columns: split.columns,
+      mapping: statuses[0]?.mapping,
       pages: (outcome) => [results.filter((result) => !outcome || result.outcome === outcome)],
     };
   } finally {

@@ -10,7 +10,7 @@ import { print, printJson, progressBar } from './output.js';
 /** One import, or several that together were one file. */
 export interface ImportReport extends Pick<
   ImportStatus,
-  'state' | 'dryRun' | 'counts' | 'warnings' | 'columns' | 'error'
+  'state' | 'dryRun' | 'counts' | 'warnings' | 'columns' | 'mapping' | 'error'
 > {
   correlationIds: string[];
   pages(outcome?: Outcome): AsyncIterable<RowResult[]> | Iterable<RowResult[]>;
@@ -19,9 +19,9 @@ export interface ImportReport extends Pick<
 const maxErrorsShown = 10;
 
 export function reportOf(api: ApiClient, status: ImportStatus): ImportReport {
-  const { correlationId, state, dryRun, counts, warnings, columns, error } = status;
+  const { correlationId, state, dryRun, counts, warnings, columns, mapping, error } = status;
   const pages: ImportReport['pages'] = (outcome) => api.results(correlationId, outcome);
-  return { correlationIds: [correlationId], state, dryRun, counts, warnings, columns, error, pages };
+  return { correlationIds: [correlationId], state, dryRun, counts, warnings, columns, mapping, error, pages };
 }
 
 export async function presentReport(
@@ -38,8 +38,9 @@ export async function presentReport(
 }
 
 async function* csvOf(report: ImportReport): AsyncGenerator<string> {
-  yield resultsHeader;
-  for await (const page of report.pages()) yield resultLines(page);
+  const isMapped = report.mapping !== undefined;
+  yield resultsHeader(isMapped);
+  for await (const page of report.pages()) yield resultLines(page, isMapped);
 }
 
 async function findFirstErrors(report: ImportReport): Promise<RowResult[]> {

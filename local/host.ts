@@ -12,8 +12,8 @@ import { connect } from '../shared/storage/storage.js';
 import { isLoopback } from './access.js';
 import { startAzurite } from './azurite.js';
 import type { Azurite } from './azurite.js';
-import { refuseUnnamedDatabase } from './database-check.js';
-import { requireSqliteFile, withLocalDatabase } from './data-folder.js';
+import { checkSqliteFile, refuseUnnamedDatabase } from './database-check.js';
+import { withLocalDatabase } from './data-folder.js';
 import type { LocalFlags } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
 import { readQueueConfig } from './host-config.js';
@@ -75,11 +75,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
       azurite && { AzureWebJobsStorage: azurite.connectionString },
     );
     const settings = readSettings(process.env);
-    if (settings.mapping && settings.database.engine === 'sqlite')
-      requireSqliteFile(
-        settings.database.path,
-        'A mapping is for tables that exist: name their file with --sqlite, or set SQL_CONNECTION_STRING.',
-      );
+    await checkSqliteFile(settings.database, options);
     await refuseUnnamedDatabase(settings.database);
 
     const app = await loadApp();

@@ -46,7 +46,7 @@ function welcome({ url, settings: { database, mapping }, azurite }: Host, { key 
     `catalog-ingest is listening on ${url}`,
     '',
     `  Database  ${database.engine === 'sqlite' ? `SQLite, ${database.path}` : 'SQL Server, from SQL_CONNECTION_STRING'}`,
-    ...(mapping ? [`  Products  ${mapping.table}`] : []),
+    ...(mapping ? [`  Table     ${mapping.table}`] : []),
     `  Storage   ${azurite?.connectionString ?? 'from AzureWebJobsStorage'}`,
     '',
     'Open that address in a browser, or try:',

@@ -12,20 +12,18 @@ const runMigrate = 'Run: catalog-ingest migrate';
 /** Holds a live schema against what the service and its mapping assume. */
 export function schemaFindings(schema: LiveSchema, model: Model): Finding[] {
   // The finding about migrations already covers a database that is new.
-  const isNew = schema.pendingMigrations.length > 0;
+  const isNew = schema.pendingMigrations.length > 0 && model.hash === undefined;
   return [
-    ...databaseFindings(schema),
+    ...databaseFindings(schema, model),
     ...tableFindings(model, schema).filter(({ code }) => !isNew || code !== 'missing_table'),
     ...triggerFindings(schema, model),
   ];
 }
 
-function* databaseFindings({
-  compatibilityLevel,
-  unnamedSystemDatabase,
-  pendingMigrations,
-  missingServiceTables,
-}: LiveSchema): Generator<Finding> {
+function* databaseFindings(
+  { compatibilityLevel, unnamedSystemDatabase, pendingMigrations, missingServiceTables }: LiveSchema,
+  { hash }: Model,
+): Generator<Finding> {
   if (compatibilityLevel !== undefined && compatibilityLevel < lowestCompatibilityLevel) {
     yield error(
       'compatibility_level',
@@ -42,6 +40,10 @@ function* databaseFindings({
           `${message} The tables are there, and no later migration will run.`,
           `Move them to a database of their own, or add Database=${unnamedSystemDatabase}.`,
         );
+  } else if (pendingMigrations.length > 0 && hash !== undefined) {
+    // Without the mapping, that command would make the built-in tables.
+    const remedy = `"serve" does that if its user may create tables. Otherwise, as an owner: catalog-ingest migrate --mapping FILE`;
+    yield warning('pending_migration', "The service's own tables have yet to be made.", remedy);
   } else if (pendingMigrations.length > 0) {
     yield error(
       'pending_migration',

@@ -46,7 +46,7 @@ export class ProductReader {
     this.source = source;
     this.library = new ImageLibrary(images, sink);
     this.#columns = new ColumnsSeen(source, reading);
-    this.#earlierRows = new EarlierRows(reading.model);
+    this.#earlierRows = new EarlierRows(reading.model, reading.options.mode === 'upsert');
     this.#datedFields = [...reading.model.fields.values()].filter(({ words }) => words.notBefore);
     this.#conventions = new Conventions(source, reading);
   }

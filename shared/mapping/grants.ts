@@ -38,6 +38,8 @@ export function grantsFor(file: MappingFile, live: LiveTables): string[] {
 
 function permissionsOn({ role, words, columns }: MappedTable): Permission[] {
   if (role === 'product') return ['SELECT', 'INSERT', 'UPDATE'];
+  // A photo's row is replaced, and never changed.
+  if (role === 'child' && 'each' in words && words.each === 'photos') return ['SELECT', 'INSERT', 'DELETE'];
   if (role === 'child') return ['SELECT', 'INSERT', 'UPDATE', 'DELETE'];
   const childColumns = (words.children ?? []).flatMap((child) => Object.values(child.columns));
   const holdsPhotos = [...columns.map(([, column]) => column), ...childColumns].some(

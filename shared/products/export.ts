@@ -2,9 +2,10 @@ import type { RowReader } from '../database/reading.js';
 import { joinListCell } from '../files/list-cell.js';
 import { byteOrderMark, csvLines } from '../files/write-csv.js';
 import type { CsvCell } from '../files/write-csv.js';
-import { itemsIn, valueIn } from '../mapping/field.js';
+import { isSet, itemsIn, valueIn } from '../mapping/field.js';
 import type { Field, FieldScope, ListField, Values } from '../mapping/field.js';
 import type { Model } from '../mapping/model.js';
+import { withPlainMark } from '../values/numbers.js';
 import type { Id } from '../values/value-type.js';
 import { readPage } from './read.js';
 import type { StoredProduct } from './stored-product.js';
@@ -88,7 +89,7 @@ class ProductTable {
     const { values } = product;
     const own = [
       product.id,
-      ...this.#fields.map(({ name }) => valueIn(values, name)),
+      ...this.#fields.map((field) => csvCell(field, values)),
       ...this.#inOneCell.map((list) => listCell(list, itemsIn(values, list.name) ?? [])),
       ...(this.model.photos ? [photoNames(product).join('|')] : []),
     ];
@@ -97,16 +98,22 @@ class ProductTable {
     return Array.from({ length }, (_, index) => {
       const items = this.#inRows.flatMap((list) => {
         const item = itemsIn(values, list.name)?.[index] ?? {};
-        return shownFields(list).map(({ name }) => valueIn(item, name));
+        return shownFields(list).map((field) => csvCell(field, item));
       });
       return [...own, ...items, ...version];
     });
   }
 }
 
+function csvCell({ name, type }: Field, values: Values): CsvCell {
+  const value = valueIn(values, name);
+  const isFraction = (type.kind === 'decimal' || type.kind === 'float') && isSet(value);
+  return isFraction ? withPlainMark(String(value)) : value;
+}
+
 function listCell(list: ListField, items: Values[]): string {
   const { scalar } = list;
   if (items.length === 0) return '';
-  if (scalar) return joinListCell(items.map((item) => String(valueIn(item, scalar.name) ?? '')));
+  if (scalar) return joinListCell(items.map((item) => String(csvCell(scalar, item) ?? '')));
   return JSON.stringify(items.map((item) => toShown(list, item)));
 }

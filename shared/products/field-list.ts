@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { headersOf } from '../files/headers.js';
 import { wordsOf } from '../mapping/field.js';
 import type { Field, FieldScope, ListField } from '../mapping/field.js';
 import { synonymsOf } from '../mapping/known-fields.js';
@@ -80,7 +81,7 @@ export function listFields(model: Model): FieldList {
       max: words.max,
       values: field.choices && wordsOf(field),
       default: words.default,
-      aliases: [...new Set(headers)],
+      aliases: [...new Set(headers)].filter((header) => headersOf(model).recognise(header)?.field === label),
       lookup: lookup && {
         table: titleOf(lookup.table),
         creates: lookup.create && !isInputOnly,
@@ -97,7 +98,12 @@ export function listFields(model: Model): FieldList {
       list: list.label,
       key: field.name,
     }));
-    return [wholeList(list.label, 'list'), ...items, ...[...list.lists.values()].flatMap(describeList)];
+    const inner = [...list.lists.values()].flatMap((each) =>
+      describeList(each).map((field) =>
+        field.name === each.label ? { ...field, list: list.label, key: each.name } : field,
+      ),
+    );
+    return [wholeList(list.label, 'list'), ...items, ...inner];
   }
 
   return {

@@ -74,6 +74,11 @@ export function toScale(plain: string, scale: number | undefined): { value: stri
   return { value: units === 0n ? unsigned : sign + unsigned, rounded };
 }
 
+/** As text, 1.125 could also be read as 1125. With a further 0 it cannot. */
+export function withPlainMark(plain: string): string {
+  return /^-?\d{1,3}\.\d{3}$/.test(plain) ? `${plain}0` : plain;
+}
+
 /** Splits `1.5 kg` into its number and its unit word. */
 export function splitUnit(text: string): { number: string; word?: string } {
   const match = text.length <= 80 ? /^(.*\d)\s*([a-z]+)\.?$/i.exec(text) : null;

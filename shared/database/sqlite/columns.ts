@@ -49,6 +49,9 @@ export function toWanted({ foldedIn }: Column, value: Value): Value {
 export function equals(column: Column, wanted: string): string {
   if (column.foldedIn) return `${comparable(column)} = +(${wanted})`;
   const collation = /^(NOCASE|RTRIM)$/i.exec(column.collation ?? '')?.[0];
+  // Some programs store GUIDs in capitals.
+  if (column.valueType.kind === 'guid')
+    return `${columnOf(column)} IN (${wanted}, lower(${wanted}), upper(${wanted}))`;
   if (column.valueType.kind === 'date') return `julianday(${columnOf(column)}) = julianday(${wanted})`;
   return `${columnOf(column)} = (${wanted})${collation ? ` COLLATE ${collation}` : ''}`;
 }

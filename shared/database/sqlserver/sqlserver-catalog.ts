@@ -25,7 +25,8 @@ export function sqlServerCatalog(settings: SqlServerSettings, tenancy: Tenancy):
     } catch (cause) {
       if (isFailure(cause, 'unavailable', 'misconfigured')) throw cause;
       if (isFailure(cause, 'transient')) throw new CatalogError('unavailable', cause.message, { cause });
-      throw new WrongSetting('The tables cannot be created. Run "catalog-ingest migrate" as an owner.', {
+      const command = `catalog-ingest migrate${tenancy === 'mapped' ? ' --mapping FILE' : ''}`;
+      throw new WrongSetting(`The tables cannot be created. Run "${command}" as an owner.`, {
         cause,
       });
     }

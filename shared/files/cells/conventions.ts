@@ -75,7 +75,7 @@ export class Conventions {
     if (own) return own.size === 1 ? [...own][0] : undefined;
 
     // Programs write JSON and forms, and the API's own spelling of a decimal has a dot.
-    if (!this.source.header && /^\d+\.\d+$/.test(text)) return 'dot';
+    if (!this.source.header && /^-?\d+\.\d+$/.test(text)) return 'dot';
     // A count has no decimals, so the mark in 2,400 groups thousands.
     if (field.type.kind === 'integer') return text.includes(',') ? 'dot' : 'comma';
     // No country writes month.day.year.

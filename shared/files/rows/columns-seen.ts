@@ -1,6 +1,7 @@
 import type { Field } from '../../mapping/field.js';
 import { labelOf } from '../../mapping/rules.js';
 import { Problem, quoteAll } from '../../problem.js';
+import { withPlainMark } from '../../values/numbers.js';
 import { cellText, photoNames } from '../cell-text.js';
 import { layOut, unmatchedOverrides } from '../columns.js';
 import type { Column, Layout } from '../columns.js';
@@ -118,8 +119,7 @@ export class ColumnsSeen {
     if (field === 'photos') return photoNames(cell);
     const text = cellText(cell);
     const kind = this.reading.headers.fieldOf(field)?.type.kind;
-    // As text, the number 1.125 could also be read as 1125.
     const isDecimal = (kind === 'decimal' || kind === 'float') && cell instanceof NumberCell;
-    return isDecimal && /^\d{1,3}\.\d{3}$/.test(text) ? `${text}0` : text;
+    return isDecimal ? withPlainMark(text) : text;
   }
 }

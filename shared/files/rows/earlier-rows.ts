@@ -30,7 +30,10 @@ export class EarlierRows {
   /** All that a further row must repeat, or leave empty. */
   #detailNames: string[];
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    private readonly isUpsert: boolean,
+  ) {
     const lists = [...model.lists.values()];
     const matched = model.product.match.flatMap(({ fields }) => fields);
     const details = [...model.fields.values()].filter((field) => !matched.includes(field));
@@ -50,6 +53,8 @@ export class EarlierRows {
     const claims: Claim[] = [];
     for (const [index, match] of this.model.product.match.entries()) {
       if (!findsProduct(match, row.values)) continue;
+      // Two stored products may share a value that no index guards. Only the planner sees whether a row keeps it.
+      if (this.isUpsert && claims.length > 0 && !match.isUnique) continue;
       const [prefix, folded] = [`${index}:`, foldedValues(match.fields, row.values)];
       const key = keyOf(prefix + folded);
       claims.push({ match, prefix, folded, key, holder: this.#firstRows.get(key) });

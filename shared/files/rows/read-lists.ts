@@ -92,7 +92,8 @@ function stockCells(
 ): ItemCells | undefined {
   const details = [...fields.values()].filter((field) => !identity.includes(field));
   const hasPlace = identity.some((field) => isSent(cellOf(field)));
-  if (details.length === 0) return cellOf;
+  if (details.length === 0 || (hasPlace && fields.get('quantity')?.words.default !== undefined))
+    return cellOf;
   if (!details.some((field) => isSent(cellOf(field)))) {
     const labels = details
       .map(({ label }) => label)

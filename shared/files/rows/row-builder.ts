@@ -50,7 +50,7 @@ export class RowBuilder implements ValueContext {
   rounded(field: string, text: string, value: Value): void {
     this.warn(
       { field, code: 'rounded', message: `${field} ${quote(text)} was rounded to ${value}.` },
-      `Some values of ${field} have more digits than can be stored, and were rounded. Their rows say how.`,
+      `Some values of ${field} are more exact than can be stored, and were rounded. Their rows say how.`,
     );
   }
 }

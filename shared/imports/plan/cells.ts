@@ -6,6 +6,7 @@ import type { Binding } from '../../mapping/model.js';
 import { sentValue } from '../../mapping/rules.js';
 import { Fault } from '../../values/faults.js';
 import { foldAccents } from '../../values/fold.js';
+import { bytesOf } from '../../values/kinds/binary.js';
 import type { Value } from '../../values/value-type.js';
 import type { Manifest } from '../stored/manifest.js';
 import { rowguidMaker } from '../stored/rowguid.js';
@@ -27,9 +28,7 @@ function orAsItIs(fitted: Value | Fault, value: Value): Value {
 }
 
 export function toCell({ column }: Binding, stored: Value): Cell {
-  return column.valueType.kind === 'binary' && typeof stored === 'string'
-    ? Buffer.from(stored, 'base64')
-    : stored;
+  return column.valueType.kind === 'binary' && typeof stored === 'string' ? bytesOf(stored) : stored;
 }
 
 /** What the input, or else a default, gives a new row's column. A null stands only where the column can hold it. */

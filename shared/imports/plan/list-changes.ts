@@ -168,9 +168,8 @@ export class ListChanges {
       position: index + 1,
       isFirst: index === 0,
     }));
-    let kept = inputs
-      .map((input) => this.#counterpart(job, input))
-      .map((row, at, all) => (all.indexOf(row) === at ? row : undefined));
+    const found = inputs.map((input) => this.#counterpart(job, input));
+    let kept = found.map((row, at) => (found.indexOf(row) === at ? row : undefined));
 
     const ordering = madeBy(child, 'position', 'isFirst');
     const keepsOrder =
@@ -186,8 +185,11 @@ export class ListChanges {
       stored: kept.filter(isSet),
       owner: { ...owner, positions: new Map<Child, number>() },
     };
-    const rows = inputs.map((input, at) => {
-      const row = kept[at];
+    const rows = inputs.map((sent, at) => {
+      const [row, earlier] = [kept[at], found[at]];
+      // A row that has to be made anew keeps the details that the item leaves out.
+      const input =
+        earlier && !row ? { ...sent, values: { ...valuesOf(list, earlier), ...sent.values } } : sent;
       if (row) this.#change(job, row, input, work, keepsOrder ? [] : ordering);
       if (row || keepsOrder) return row ?? this.#append(staying, input, work);
       const created = this.newRows.createChild(child, owner.key, input, work.verdict);

@@ -136,7 +136,9 @@ function rejectAsMissing(
   const needed = wantsPhoto ? 'an uploaded photo' : `a ${label}`;
 
   let message = `No product matches this row, so it would be a new one. A new product needs ${needed}.`;
-  if (isLookup(mapped) && !mapped.holdsPhoto) {
+  if (binding.make === 'slug') {
+    message = `${binding.slugOf} has no letter or digit to make the column ${binding.column.name} from.`;
+  } else if (isLookup(mapped) && !mapped.holdsPhoto) {
     const name =
       describeValues(mapped.match[0]?.fields ?? [], values) || describeValues(mapped.fields, values);
     message = `The ${mapped.label} ${quote(name)} is new, so the row must name its ${label}.`;

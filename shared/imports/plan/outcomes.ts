@@ -91,11 +91,11 @@ export class Outcomes {
     return column.valueType.fromStored(String(known)) as Id;
   }
 
-  #keyIn(row: StoredRow | NewRow, column: Column): IdReference[] {
+  #keyIn(row: StoredRow | NewRow, column: Column, shownAs = column): IdReference[] {
     const cell =
       row instanceof NewRow ? (row.cellAt(column) as RowKey | null | undefined) : row.keyIn(column);
     const key = cell === undefined && row instanceof NewRow ? row : cell;
-    return key === null || key === undefined ? [] : [this.#reference(key, column)];
+    return key === null || key === undefined ? [] : [this.#reference(key, shownAs)];
   }
 
   #photoIds({ key, product, edits, photoRows, photoCount }: PlannedProduct): IdReference[] | undefined {
@@ -107,7 +107,8 @@ export class Outcomes {
       keyedBy === list
         ? list?.madeKey
         : owner.bindings.find(({ lookup }) => keyedBy && lookup === keyedBy)?.column;
-    if (column && list) return photoRows.flatMap((row) => this.#keyIn(row, column));
+    const shownAs = keyedBy?.key[0];
+    if (column && list) return photoRows.flatMap((row) => this.#keyIn(row, column, shownAs));
     if (column) {
       const update = edits.updates.find(({ stored, set }) => stored === product?.row && set.has(column));
       const cell =
@@ -116,7 +117,7 @@ export class Outcomes {
           : update
             ? update.set.get(column)
             : product?.row.keyIn(column);
-      return isSet(cell) ? [this.#reference(cell as RowKey, column)] : [];
+      return isSet(cell) ? [this.#reference(cell as RowKey, shownAs ?? column)] : [];
     }
 
     const id = this.#reference(key, this.model.productKey);

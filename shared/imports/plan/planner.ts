@@ -172,7 +172,7 @@ export class Planner {
   #asStored(product: StoredProduct, isInserted: boolean): PlannedProduct {
     const guid = this.#guid && product.row.valueAt(this.#guid.column);
     const createdAt = typeof guid === 'string' ? creationStamp(guid) : 0;
-    const stamps = new Stamps(this.input.facts.order.get(product.row.key), this.#acceptedAt, createdAt);
+    const stamps = new Stamps(this.input.facts.order.get(product.id), this.#acceptedAt, createdAt);
     return { ...ownerOf(product.row), product, stamps, edits: new Edits(), isInserted };
   }
 
@@ -219,7 +219,7 @@ export class Planner {
         edits: new Edits(),
         isInserted,
       };
-    const stored = result?.productId === undefined ? undefined : facts.productWithId(result.productId);
+    const stored = result?.productId === undefined ? undefined : facts.productWith(result.productId);
     return stored && this.#asStored(stored, isInserted);
   }
 

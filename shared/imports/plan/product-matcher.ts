@@ -36,7 +36,7 @@ export class ProductMatcher {
   ) {}
 
   match(row: Row, input: Input, verdict: RowVerdict): Matched {
-    const { model, products } = this.facts;
+    const { model } = this.facts;
     const filled: Filled[] = [];
     for (const match of model.product.match) {
       const cells = findsProduct(match, row.values) && this.lookups.soughtBy(match, input, verdict);
@@ -54,7 +54,8 @@ export class ProductMatcher {
       return { taken: [] };
     }
 
-    const product = this.isUpsert && candidates[0] ? products.get(candidates[0].key as Id) : undefined;
+    const product =
+      this.isUpsert && candidates[0] ? this.facts.productWith(candidates[0].key as Id) : undefined;
     // Where no index forbids it, a product may share a value with another. Keeping that is no clash.
     const taken = filled.filter(
       ({ match, holders }) =>

@@ -6,7 +6,7 @@ import { revisionColumn, serviceColumn, serviceTable, stampsColumn } from '../..
 import { isLookup, tablesFrom } from '../../mapping/model.js';
 import type { Binding, Lookup, MappedTable, Match, Model } from '../../mapping/model.js';
 import type { Row } from '../../mapping/row.js';
-import { StoredProduct, productSteps } from '../../products/stored-product.js';
+import { StoredProduct, productSteps, shownId } from '../../products/stored-product.js';
 import { runSteps } from '../../products/stored-rows.js';
 import type { Step, StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
@@ -34,8 +34,9 @@ function matchDepth({ match }: MappedTable): number {
 export class StoredFacts {
   hasReceipt = false;
   readonly images: SharedImages;
-  readonly products = new Map<Id, StoredProduct>();
+  /** By the product's ID. */
   readonly order = new Map<Id, OrderRecord>();
+  #products = new Map<Id, StoredProduct>();
   #indexes = new RowIndexes();
 
   constructor(
@@ -133,8 +134,8 @@ export class StoredFacts {
     return isSet(key) ? [key, ...named] : named;
   }
 
-  productWithId(id: Id): StoredProduct | undefined {
-    return this.products.get(id) ?? [...this.products.values()].find((product) => product.id === id);
+  productWith(key: Id): StoredProduct | undefined {
+    return this.#products.get(shownId(this.model, key));
   }
 
   /** The products that have one of the values by which the rows could be matched. */
@@ -145,7 +146,7 @@ export class StoredFacts {
 
   /** The write order is read first. If another import writes in between, its revision then stops our write. */
   async readProducts(wanted: Id[], withDigests: boolean): Promise<void> {
-    const keys = [...new Set(wanted)];
+    const keys = [...new Set(wanted.map((key) => shownId(this.model, key)))];
     if (keys.length === 0) return;
     const { table, where, rowKey } = this.model.ledger.order;
     const select = [revisionColumn, stampsColumn].map((column) => ({ column }));
@@ -168,6 +169,7 @@ export class StoredFacts {
     };
     const rows: StoredRow[] = [];
     await runSteps(this.reader, [order, ...productSteps(this.model, keys, rows, withDigests)]);
-    for (const row of rows) this.products.set(row.key, new StoredProduct(this.model, row));
+    for (const row of rows)
+      this.#products.set(shownId(this.model, row.key), new StoredProduct(this.model, row));
   }
 }

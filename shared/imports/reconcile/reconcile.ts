@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import type { Log } from '../../log.js';
+import { MappingError } from '../../mapping/mapping-error.js';
 import { once } from '../../once.js';
 import { messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';
@@ -30,7 +31,8 @@ export async function reconcile(
       return await action();
     } catch (error) {
       log.warn(`Reconciliation could not ${what}: ${JSON.stringify(messageOf(error))}`);
-      if (problems.size < 20) problems.add(`Could not ${what}. The log has the cause.`);
+      const cause = error instanceof MappingError ? error.message : 'The log has the cause.';
+      if (problems.size < 20) problems.add(`Could not ${what}. ${cause}`);
       return undefined;
     }
   }

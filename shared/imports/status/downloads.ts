@@ -10,10 +10,11 @@ const reasonColumns = ['importLine', 'importError'];
 
 export async function* resultsCsv(services: Services, manifest: Manifest): AsyncGenerator<string> {
   const progress = await Progress.read(services.catalog, manifest);
-  yield resultsHeader;
+  const isMapped = manifest.mapping !== undefined;
+  yield resultsHeader(isMapped);
   for (const [chunk, receipt] of progress.receipts.entries()) {
     const { results } = await readResults(services, manifest, chunk, receipt !== undefined);
-    yield resultLines(results);
+    yield resultLines(results, isMapped);
   }
 }
 

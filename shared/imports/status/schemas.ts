@@ -83,6 +83,10 @@ export const statusSchema = summarySchema
   .extend({
     warnings: z.array(z.string()),
     columns: z.array(columnSchema),
+    mapping: z
+      .string()
+      .optional()
+      .describe('The hash of the mapping that it was accepted under, unless that is the built-in one.'),
     isPartial: z
       .boolean()
       .describe('The database did not answer, so counts may be behind and results missing.'),

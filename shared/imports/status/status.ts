@@ -78,7 +78,8 @@ export async function statusOf(services: Services, progress: Progress, page: Pag
 
   const query = `limit=${page.limit}&after=${after}${page.outcome ? `&outcome=${page.outcome}` : ''}`;
   const next = after === undefined ? null : `${statusPath(manifest.correlationId)}?${query}`;
-  return { ...progress.summary, warnings, columns: manifest.columns, isPartial: false, results, next };
+  const { columns, mapping } = manifest;
+  return { ...progress.summary, warnings, columns, mapping, isPartial: false, results, next };
 }
 
 /** `after` is where the next page starts, if there can be one. */

@@ -66,7 +66,11 @@ export class NamedTables {
   get(written: string, path: Path): NamedTable {
     const [live, another] = findTables(this.live.tables, written);
     if (!live) {
-      const hint = didYouMean(written, this.live.tables.map(titleOf));
+      const hasSchemas = this.live.engine === 'sqlserver';
+      const hint = didYouMean(
+        hasSchemas ? written : written.replace(/^.*\./, ''),
+        this.live.tables.map(titleOf),
+      );
       throw new MappingError(
         path,
         `there is no table ${quote(written)}, or this user may not see it.${hint}`,

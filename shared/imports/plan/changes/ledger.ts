@@ -33,9 +33,13 @@ function insertInto({ table, where }: LedgerPart, columns: Column[], rows: Cell[
 /** Each record must still be at the revision that was read. A first one is guarded by the ledger's key. */
 export function orderOfStored({ ledger: { order } }: Model, products: PlannedProduct[]): Change[] {
   const { table, where, rowKey } = order;
-  const records = products.flatMap(({ key, stamps, product }) =>
+  const records = products.flatMap(({ stamps, product }) =>
     product && stamps
-      ? { key: keyCell(order, key), revision: stamps.record?.revision ?? 0, stamps: stamps.serialise() }
+      ? {
+          key: keyCell(order, product.id),
+          revision: stamps.record?.revision ?? 0,
+          stamps: stamps.serialise(),
+        }
       : [],
   );
   const known = records.filter(({ revision }) => revision > 0);
