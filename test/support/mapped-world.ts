@@ -5,7 +5,7 @@ import { openCatalog } from '../../shared/database/open-catalog.js';
 import { readDatabaseSettings } from '../../shared/settings.js';
 import { createShopTables } from './shop-tables.js';
 import { newFolder } from './folders.js';
-import { World } from './world.js';
+import { World, servicesFor } from './world.js';
 
 /** A world on a user's own tables. Each test makes them with `start`. */
 class MappedWorld extends World {
@@ -23,6 +23,11 @@ class MappedWorld extends World {
     this.environment.CATALOG_MAPPING = path;
     await this.catalog.migrate();
     await this.openServices(settings);
+  }
+
+  /** As a new process would be, with the same storage. */
+  async restart(mapping = this.services.settings.mapping) {
+    this.services = await servicesFor({ ...this.services.settings, mapping }, this.catalog);
   }
 
   rows = async (text) => [...(await this.sql(text))];

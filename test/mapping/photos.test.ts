@@ -1,0 +1,113 @@
+import { expect, it } from 'vitest';
+import { onBothEngines } from '../support/engines.js';
+import { useMappedWorld } from '../support/mapped-world.js';
+import { image, inline } from '../support/samples.js';
+import { outcomesOf } from '../support/world.js';
+
+const item = (columns = '') =>
+  `CREATE TABLE shop.Item (Id int IDENTITY PRIMARY KEY, Name nvarchar(20) NOT NULL ${columns})`;
+const mapping = (columns, children = []) => ({
+  table: 'shop.Item',
+  match: ['Name'],
+  columns: { Name: 'name', ...columns },
+  children,
+});
+const photoList = (columns) => [{ table: 'shop.Link', via: 'ItemId', each: 'photos', columns }];
+
+const pictures = (share) => [
+  [
+    item(),
+    'CREATE TABLE shop.Picture (Id bigint IDENTITY PRIMARY KEY, Mime varchar(20) NOT NULL)',
+    'CREATE TABLE shop.Bytes (Id int IDENTITY PRIMARY KEY, PictureId bigint NOT NULL, Content varbinary(max) NOT NULL)',
+    'CREATE TABLE shop.Link (Id int IDENTITY PRIMARY KEY, ItemId int NOT NULL, PictureId bigint NOT NULL, Place int NOT NULL)',
+  ],
+  mapping(
+    {},
+    photoList({
+      Place: { make: 'position' },
+      PictureId: {
+        lookup: {
+          table: 'shop.Picture',
+          share,
+          columns: { Mime: { photo: 'mimeType' } },
+          children: [{ table: 'shop.Bytes', via: 'PictureId', columns: { Content: { photo: 'bytes' } } }],
+        },
+      },
+    }),
+  ),
+];
+
+/** Tables, their mapping, how many photos a product has room for, and whether two products share one. */
+const layouts = {
+  "the product's own row": [
+    [item(', Photo varbinary(max) NULL')],
+    mapping({ Photo: { photo: 'bytes' } }),
+    1,
+    false,
+  ],
+  'a URL': [[item(', Url nvarchar(200) NULL')], mapping({ Url: { photo: 'url' } }), 1, false],
+  'a child with no key of its own': [
+    [
+      item(),
+      'CREATE TABLE shop.Link (ItemId int NOT NULL, Place int NOT NULL, Content varbinary(max) NOT NULL, PRIMARY KEY (ItemId, Place))',
+    ],
+    mapping({}, photoList({ Place: { make: 'position' }, Content: { photo: 'bytes' } })),
+    2,
+    false,
+  ],
+  'a table of pictures': [...pictures(false), 2, false],
+  'a table of shared pictures': [...pictures(true), 2, true],
+};
+
+onBothEngines('photos', (engine) => {
+  const world = useMappedWorld(engine);
+
+  it.each(Object.keys(layouts))('are stored, found again and replaced in %s', async (layout) => {
+    const [tables, file, room, isShared] = layouts[layout];
+    await world.start(tables, file);
+    const bytes = [await image(1), await image(2)];
+    const photos = bytes.map((each) => inline(each));
+    const bytesOf = ({ photoIds }) => Promise.all(photoIds.map(async (id) => (await world.photo(id)).bytes));
+
+    const [a, b] = (
+      await world.run([
+        { name: 'A', photos },
+        { name: 'B', photos },
+      ])
+    ).results;
+    expect(await bytesOf(b)).toEqual(bytes.slice(0, room));
+    expect(a.photoIds[0] === b.photoIds[0]).toBe(isShared);
+    const status = await world.upsert([
+      { name: 'A', photos },
+      { name: 'B', photos: photos.toReversed() },
+    ]);
+    expect(outcomesOf(status)).toEqual(['unchanged', 'updated']);
+    expect(await bytesOf(status.results[1])).toEqual(bytes.toReversed().slice(0, room));
+    expect((await world.products()).map((product) => product.photos.map(({ photoId }) => photoId))).toEqual(
+      status.results.map(({ photoIds }) => photoIds),
+    );
+    await world.upsert({ name: 'B', photos: null });
+    expect((await world.products())[1].photos).toEqual([]);
+  });
+
+  it('go under PHOTO_BASE_URL, while a URL in the input is stored as it is', async () => {
+    const [tables, file] = layouts['a URL'];
+    await world.start(tables, file, { PHOTO_BASE_URL: 'https://cdn.example/p' });
+    const rows = [
+      { name: 'A', photos: [inline(await image(1))] },
+      { name: 'B', photos: 'https://shop.example/b.jpg?w=1' },
+    ];
+    await world.run(rows, { dryRun: true });
+    expect(await world.services.storage.photos.list('')).toEqual([]);
+    await world.run(rows);
+    const [{ name }] = await world.services.storage.photos.list('');
+    expect(await world.rows('SELECT Url AS url FROM shop.Item ORDER BY Id')).toEqual([
+      { url: `https://cdn.example/p/${name}` },
+      { url: rows[1].photos },
+    ]);
+    expect(outcomesOf(await world.upsert(await world.export({ format: 'csv' })))).toEqual([
+      'unchanged',
+      'unchanged',
+    ]);
+  });
+});
