@@ -43,7 +43,7 @@ export const productsQuery = z.object({
   limit: limit(1, 100),
   after: z
     .string()
-    .meta({ placeholder: 'productId' })
+    .meta({ placeholder: 'productIdInQuery' })
     .optional()
     .describe('The productId after which the page starts.'),
   q: text.optional().describe('Part of a name or product number, in any letter case.'),

@@ -74,7 +74,11 @@ function sentField(field: Field): Json {
   const { type, choices, words, isPath } = field;
   if (choices) return { type: 'string', enum: wordsOf(field) };
   if (type.kind === 'text')
-    return { ...text, maxLength: isPath ? undefined : type.maxLength, pattern: words.pattern };
+    return {
+      ...text,
+      maxLength: isPath || words.pattern ? undefined : type.maxLength,
+      pattern: words.pattern,
+    };
   if (type.kind === 'date') return text;
   if (type.kind === 'decimal' || (type.range && type.shown.type === 'string'))
     return { anyOf: [text, { type: 'number' }] };
@@ -159,6 +163,7 @@ function product(model: Model): Json {
 export function schemasFor(model: Model): Record<string, Json> {
   return {
     productId: model.productKey.valueType.shown,
+    productIdInQuery: model.productKey.valueType.shown.type === 'integer' ? { type: 'number' } : text,
     photoId: photoId(model),
     product: product(model),
     productInput: productInput(model),

@@ -103,7 +103,15 @@ onBothEngines('the HTTP API', (engine) => {
     await call('POST', `${path}/retry`, 409);
     await call('POST', '/reconciliations', 200);
     const downloads = [`${path}/results.csv`, `${path}/rejected.csv`, '/export', '/export?format=ndjson'];
-    for (const each of [...downloads, '/imports', '/reconciliations/latest', '/health', '/openapi.json'])
+    for (const each of [
+      ...downloads,
+      '/imports',
+      '/reconciliations/latest',
+      '/health',
+      '/openapi.json',
+      '/fields',
+      '/mapping',
+    ])
       await call('GET', each, 200);
     expect(exercised.size).toBe(Object.values(document.paths).flatMap(Object.keys).length);
     expect(server.output()).toContain(`[${accepted.body.correlationId}] Ended as completed`);

@@ -92,8 +92,9 @@ onBothEngines('a fault at each seam', (engine) => {
     const { write } = world.catalog;
     vi.spyOn(world.catalog, 'write').mockImplementationOnce(async (changes, receipt) => {
       // The links are written after the products and photos, and this one breaks a foreign key.
-      const links = [...changes.links, { product: -1, photo: -1, position: 0 }];
-      await expect(write({ ...changes, links }, receipt)).rejects.toMatchObject({ kind: 'refused' });
+      const links = changes.findLast(({ table }) => table.name === 'ProductProductPhoto');
+      links.rows[0][0] = -1;
+      await expect(write(changes, receipt)).rejects.toMatchObject({ kind: 'refused' });
       throw crash;
     });
     await expect(world.deliver(message)).rejects.toBe(crash);

@@ -4,7 +4,7 @@ import type { LiveColumn } from '../live-table.js';
 import type { ProductAsRead } from '../model.js';
 import { builtInTables } from './tables.js';
 
-const names = ['Name', 'ProductNumber'];
+const names = ['ProductNumber', 'Name'];
 const lookupKeys = ['ProductSubcategoryID', 'ProductModelID'];
 const notInFront = ['ProductID', ...lookupKeys, 'rowguid', 'ModifiedDate'];
 const declared = builtInTables[0]?.columns ?? [];
@@ -17,13 +17,13 @@ function sqliteStates({ textOf }: ProductAsRead): string[] {
     const text = textOf(name);
     return text !== null && /int$|^bit$/.test(type) ? Number(text) : text;
   };
-  const [foldedName, foldedNumber] = names
+  const [foldedNumber, foldedName] = names
     .map(textOf)
     .map((text) => (text && !isAscii(text) ? fold(text) : null));
   const foldedForms = [
-    [foldedName, foldedNumber],
-    [null, foldedNumber],
-    [foldedName, null],
+    [foldedNumber, foldedName],
+    [null, foldedName],
+    [foldedNumber, null],
     [null, null],
   ];
   return foldedForms.map((folded) => JSON.stringify([...front.map(cell), ...folded, ...back.map(cell)]));
