@@ -1,5 +1,5 @@
 import type { Run } from './connection.js';
-import type { SequenceRecord, TableRecords } from './table-records.js';
+import type { SequenceRecord, TableRecord, TableRecords } from './table-records.js';
 
 interface DeclaredTable {
   tableId: number;
@@ -39,15 +39,24 @@ const text = `SELECT CAST(c.oid AS int) AS "tableId", ${option('c.reloptions', '
 
   SELECT CAST(s.name AS nvarchar(128)) AS "schema", CAST(c.relname AS nvarchar(128)) AS "name"
   FROM pg_catalog.pg_class AS c JOIN sys.schemas AS s ON s.schema_id = CAST(c.relnamespace AS int)
-  WHERE c.relkind = 'S';`;
+  WHERE c.relkind = 'S';
+
+  SELECT CAST(d.refobjid AS int) AS "tableId", CASE WHEN s.seqincrement < 0 THEN -1 ELSE 1 END AS "increment"
+  FROM pg_catalog.pg_sequence AS s JOIN pg_catalog.pg_depend AS d ON d.objid = s.seqrelid AND d.deptype = 'i';`;
 
 /**
  * Babelfish's catalog views give names in lower case, call no index filtered, list no sequences and overlook the
- * NOT NULL of an alias type. PostgreSQL's own catalog knows better. SQL Server could not compile this batch.
+ * NOT NULL of an alias type, and IDENT_INCR fails on an odd name. PostgreSQL's own catalog knows better. SQL Server could not compile this batch.
  */
 export async function correctForBabelfish(run: Run, records: TableRecords): Promise<TableRecords> {
-  type Sets = [DeclaredTable[], DeclaredColumn[], FilteredIndex[], SequenceRecord[]];
-  const [tables, columns, filtered, sequences] = await run<Sets>({ text });
+  type Sets = [
+    DeclaredTable[],
+    DeclaredColumn[],
+    FilteredIndex[],
+    SequenceRecord[],
+    Pick<TableRecord, 'tableId' | 'increment'>[],
+  ];
+  const [tables, columns, filtered, sequences, counters] = await run<Sets>({ text });
   const tableNames = new Map(tables.map(({ tableId, declared }) => [tableId, declared]));
   const columnsById = new Map(columns.map((column) => [`${column.tableId} ${column.columnId}`, column]));
 
@@ -57,6 +66,7 @@ export async function correctForBabelfish(run: Run, records: TableRecords): Prom
     tables: records.tables.map((table) => ({
       ...table,
       name: declaredName(table.name, tableNames.get(table.tableId)),
+      increment: counters.find(({ tableId }) => tableId === table.tableId)?.increment ?? null,
     })),
     columns: records.columns.map((column) => {
       const known = columnsById.get(`${column.tableId} ${column.columnId}`);

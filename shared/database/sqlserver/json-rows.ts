@@ -11,32 +11,71 @@ function nchars(characters: string): string {
   return [...characters].map((character) => `NCHAR(${character.charCodeAt(0)})`).join(' + ');
 }
 
+/** Babelfish's OPENJSON cuts every text at this length, so a longer one travels in pieces. */
+const pieceLength = 4000;
+const pieces = new RegExp(`[^]{1,${pieceLength / 2}}`, 'gu');
+
+function openJson(parameter: string, cells: [name: string, type: string][]): string {
+  return `OPENJSON(@${parameter}) WITH (${cells.map(([name, type], index) => `${name} ${type} '$[${index}]'`).join(', ')})`;
+}
+
+function isLong(cell: unknown): cell is string {
+  return typeof cell === 'string' && cell.length > pieceLength;
+}
+
 /** Sends rows as one parameter and reads them as a table. Each row's values are in the order of `columns`. */
 export function jsonRows(parameter: string, columns: Record<string, string>, rows: unknown[][]): Statement {
-  const definitions = Object.entries(columns).map(([name, type], index) => `${name} ${type} '$[${index}]'`);
-  const table = `OPENJSON(@${parameter}) WITH (${definitions.join(', ')})`;
   const json = JSON.stringify(rows);
-  if (!json.includes('\\')) return { text: table, parameters: { [parameter]: json } };
+  const cells = Object.entries(columns);
+  const hasLongText = cells.some(
+    ([, type], index) => type.endsWith('(max)') && rows.some((row) => isLong(row[index])),
+  );
+  if (!hasLongText && !json.includes('\\'))
+    return { text: openJson(parameter, cells), parameters: { [parameter]: json } };
 
-  const affected = new Set<number>();
-  const disguise = (cell: unknown, index: number): unknown =>
-    typeof cell !== 'string'
-      ? cell
-      : cell.replace(/["\\\n\r\t]/g, (character) => {
-          affected.add(index);
-          return standIns.charAt(escaped.indexOf(character));
-        });
-  const disguised = JSON.stringify(rows.map((row) => row.map(disguise)));
-
+  const sent = rows.map((row) => [...row]);
   const selected = Object.entries(columns).map(([name, type], index) => {
-    if (!affected.has(index)) return `o.${name}`;
-    const restored = `TRANSLATE(o.${name} COLLATE Latin1_General_BIN2, ${nchars(standIns)}, ${nchars(escaped)})`;
+    const isDisguised = disguise(sent, index);
+    const further = splitLongTexts(sent, index, cells.length).map((piece): [string, string] => [
+      `${name}_${piece}`,
+      type,
+    ]);
+    cells.push(...further);
+    const whole = [`o.${name}`, ...further.map(([piece]) => `ISNULL(o.${piece}, N'')`)].join(' + ');
+    if (!isDisguised) return further.length > 0 ? `CAST(${whole} AS ${type}) AS ${name}` : whole;
+    const restored = `TRANSLATE((${whole}) COLLATE Latin1_General_BIN2, ${nchars(standIns)}, ${nchars(escaped)})`;
     return `CAST(${restored} AS ${type}) COLLATE DATABASE_DEFAULT AS ${name}`;
   });
   return {
-    text: `(SELECT ${selected.join(', ')} FROM ${table} AS o)`,
-    parameters: { [parameter]: disguised },
+    text: `(SELECT ${selected.join(', ')} FROM ${openJson(parameter, cells)} AS o)`,
+    parameters: { [parameter]: JSON.stringify(sent) },
   };
+}
+
+/** Says whether any cell of the column needed it. */
+function disguise(rows: unknown[][], index: number): boolean {
+  let isAffected = false;
+  for (const row of rows) {
+    const cell = row[index];
+    if (typeof cell !== 'string') continue;
+    row[index] = cell.replace(/["\\\n\r\t]/g, (character) => standIns.charAt(escaped.indexOf(character)));
+    isAffected ||= row[index] !== cell;
+  }
+  return isAffected;
+}
+
+/** Leaves each text's first piece in its cell, and puts the others from `firstFree` on. Gives their numbers. */
+function splitLongTexts(rows: unknown[][], index: number, firstFree: number): number[] {
+  let most = 0;
+  for (const row of rows) {
+    const cell = row[index];
+    if (!isLong(cell)) continue;
+    const [first, ...others] = cell.match(pieces) ?? [];
+    row[index] = first;
+    others.forEach((piece, at) => (row[firstFree + at] = piece));
+    most = Math.max(most, others.length);
+  }
+  return Array.from({ length: most }, (_, at) => at + 1);
 }
 
 /** The same for a single column. */

@@ -65,3 +65,26 @@ onBothEngines('a column that tells letter case apart', (engine) => {
     expect((await world.products({ search: 'aFé' })).map(({ name }) => name)).toEqual(['Café', 'CAFÉ']);
   });
 });
+
+onBothEngines('a text of any length', (engine) => {
+  const world = useMappedWorld(engine);
+
+  it('is stored, guarded and changed whole', async () => {
+    const table =
+      'CREATE TABLE shop.Item (Id int IDENTITY PRIMARY KEY, Name nvarchar(9) NOT NULL, Body nvarchar(max) NULL)';
+    await world.start([table], {
+      table: 'shop.Item',
+      match: ['Name'],
+      columns: { Name: 'name', Body: 'body' },
+    });
+    for (const bodies of [
+      ['a😀"\n'.repeat(3000) + 'z', 'short', null],
+      ['x'.repeat(4001), null, 'é'.repeat(32_767)],
+    ]) {
+      await world.upsert(bodies.map((body, index) => ({ name: `N${index}`, body })));
+      expect(await world.rows('SELECT Body AS body FROM shop.Item ORDER BY Name')).toEqual(
+        bodies.map((body) => ({ body })),
+      );
+    }
+  });
+});
