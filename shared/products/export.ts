@@ -87,10 +87,13 @@ class ProductTable {
 
   rowsOf(product: StoredProduct): CsvCell[][] {
     const { values } = product;
-    const own = [
+    const ownCells = (isFirst: boolean): CsvCell[] => [
       product.id,
       ...this.#fields.map((field) => csvCell(field, values)),
-      ...this.#inOneCell.map((list) => listCell(list, itemsIn(values, list.name) ?? [])),
+      // In a further row, a list of objects would be read as more items.
+      ...this.#inOneCell.map((list) =>
+        isFirst || list.scalar ? listCell(list, itemsIn(values, list.name) ?? []) : '',
+      ),
       ...(this.model.photos ? [photoNames(product).join('|')] : []),
     ];
     const version = this.versions ? [product.version] : [];
@@ -100,7 +103,7 @@ class ProductTable {
         const item = itemsIn(values, list.name)?.[index] ?? {};
         return shownFields(list).map((field) => csvCell(field, item));
       });
-      return [...own, ...items, ...version];
+      return [...ownCells(index === 0), ...items, ...version];
     });
   }
 }

@@ -19,7 +19,7 @@ export class Database {
     this.#connection = new Libsql(path);
     // Waiting for a lock blocks the whole process, so it is brief; the caller tries again later.
     this.exec('PRAGMA busy_timeout = 1000');
-    this.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
+    this.exec('PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
     // Every chunk touches pages all over the unique indexes. With a longer log, each is copied back less often.
     this.exec('PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 20000; PRAGMA temp_store = MEMORY');
   }

@@ -22,6 +22,8 @@ function hasLeftTables(db: Database, migration: Migration): boolean {
 }
 
 export function migrate(db: Database, tenancy: Tenancy): string[] {
+  // This stays set in the file, so it is not done by commands that only look.
+  db.exec('PRAGMA journal_mode = WAL');
   let pending = pendingMigrations(db, tenancy);
   if (pending.length === 0) return [];
   db.transaction(() => {
