@@ -15,7 +15,8 @@ export function insertRows(name: string, insert: Insert): Statement {
   const { table, columns, rows, tickets, draws, key } = insert;
   if (columns.length + draws.length === 0) return insertDefaults(name, insert);
   const source = new RowSource(name, rows.length);
-  const ticket = source.add('int', tickets);
+  let ticketCell: string | undefined;
+  const ticket = (): string => (ticketCell ??= source.add('int', tickets));
   const variableOf = ({ column }: Draw, index: number): string =>
     column === key ? '@Keys' : `@${name}drawn${index}`;
   const expressions = [
@@ -25,12 +26,12 @@ export function insertRows(name: string, insert: Insert): Statement {
         rows.map((cells) => cells[index]),
       ),
     ),
-    ...draws.map((draw, index) => source.joinNumbers(variableOf(draw, index), ticket)),
+    ...draws.map((draw, index) => source.joinNumbers(variableOf(draw, index), ticket())),
   ];
   const names = [...columns, ...draws.map(({ column }) => column)].map((column) => quoteName(column.name));
 
   const identities = key?.identity && readIdentities(name, insert, key);
-  const order = orderOf(insert, ticket, expressions);
+  const order = orderOf(insert, source, ticket, expressions);
   return combine([
     ...draws.map((draw, index) => drawNumbers(`${name}draw${index}`, insert, draw, variableOf(draw, index))),
     source.declarations,
@@ -41,19 +42,18 @@ export function insertRows(name: string, insert: Insert): Statement {
   ]);
 }
 
-/**
- * Where the order is free, sorting by a unique column keeps two transactions that add the same names from a
- * deadlock. Images are then not sorted at all, since that would copy them.
- */
+/** A sort copies every row, images too, so there is one only where something rests on the order. */
 function orderOf(
-  { columns, tag, isOrderFree }: Insert,
-  ticket: string,
+  { columns, key, tag, isOrderFree }: Insert,
+  source: RowSource,
+  ticket: () => string,
   expressions: string[],
 ): string | undefined {
-  if (!isOrderFree || !tag) return ticket;
-  return columns.some(({ valueType }) => valueType.kind === 'binary')
-    ? undefined
-    : expressions[columns.indexOf(tag)];
+  if (key?.identity && !tag) return ticket();
+  if (!isOrderFree) return source.isJoined || !tag ? ticket() : undefined;
+  // Two transactions that add the same names in one order wait for each other, and do not deadlock.
+  const isLight = tag && !columns.some(({ valueType }) => valueType.kind === 'binary');
+  return isLight ? expressions[columns.indexOf(tag)] : undefined;
 }
 
 function drawNumbers(
@@ -99,15 +99,17 @@ function readIdentities(name: string, insert: Insert, key: Column): IdentityRead
   return {
     before: {
       text: tag
-        ? `DECLARE ${made} TABLE (Tag ${tagType}${exactly} PRIMARY KEY, Id bigint NOT NULL);`
+        ? `DECLARE ${made} TABLE (Id bigint PRIMARY KEY, Tag ${tagType}${exactly});`
         : `DECLARE ${made} TABLE (Id bigint PRIMARY KEY);`,
     },
     output: tag
       ? `OUTPUT inserted.${quoteName(tag.name)}, ${id} INTO @${name}made (Tag, Id)`
       : `OUTPUT ${id} INTO @${name}made (Id)`,
+    // With no index on the tag, which would cost more than the join, only the hint rules out nested scans.
     // Under an INSTEAD OF trigger, OUTPUT gives identities that were never stored.
     after: tsql`INSERT INTO @Keys (Ticket, Id) SELECT j.Ticket, m.Id
-      FROM ${jsonRows(`${name}tags`, { Ticket: 'int', Tag: tagType }, pairs)} AS j JOIN ${tagged} AS m ON m.Tag = j.Tag${exactly};
+      FROM ${jsonRows(`${name}tags`, { Ticket: 'int', Tag: tagType }, pairs)} AS j
+      JOIN ${tagged} AS m ON m.Tag = j.Tag${exactly} OPTION (HASH JOIN);
       IF @@ROWCOUNT <> ${parameter(`${name}count`, rows.length)}
         THROW ${setupError}, 'Some new rows came back without their identities.', 1;
       IF NOT EXISTS (SELECT 1 FROM ${tableName(table)} AS t WHERE ${columnOf(key)} = (SELECT TOP (1) Id FROM ${made}))

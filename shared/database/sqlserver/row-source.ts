@@ -34,6 +34,11 @@ export class RowSource {
     return combine(this.#declarations);
   }
 
+  /** A join may change the order of the rows. */
+  get isJoined(): boolean {
+    return this.#joins.length > 0;
+  }
+
   get from(): Statement {
     const rows = Array.from({ length: this.count }, (_, at) =>
       this.#columns.map((cells) => cells[at] ?? null),

@@ -2,7 +2,7 @@ import { ServerTime } from '../../database/changes.js';
 import type { Cell } from '../../database/changes.js';
 import { isSet, valueIn } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
-import type { Binding } from '../../mapping/model.js';
+import type { Binding, Model } from '../../mapping/model.js';
 import { sentValue } from '../../mapping/rules.js';
 import { Fault } from '../../values/faults.js';
 import { foldAccents } from '../../values/fold.js';
@@ -48,6 +48,11 @@ function slugOf(text: string, maxLength: number | undefined): string {
     .join('-')
     .slice(0, maxLength)
     .replace(/[-\ud800-\udbff]$/, '');
+}
+
+/** The first GUID that a product is given. It says when the product was imported, at no extra write. */
+export function productGuidOf({ product }: Model): Binding | undefined {
+  return product.bindings.find(({ make, field }) => make === 'guid' && !field);
 }
 
 /** Makes the values that no input gives. */

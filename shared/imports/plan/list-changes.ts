@@ -22,7 +22,7 @@ export interface ListOwner {
   key: RowKey;
   stored?: StoredRow;
   /** For each list, the highest position given out so far. */
-  positions: Map<Child, number>;
+  positions?: Map<Child, number>;
 }
 
 /** Stamps that earlier releases stored call this list by another name. */
@@ -33,10 +33,9 @@ function madeBy({ bindings }: Child, ...makes: string[]): Binding[] {
 }
 
 export function highestPosition(child: Child, rows: StoredRow[]): number {
+  if (rows.length === 0) return 0;
   const column = madeBy(child, 'position').find((each) => each.column.valueType.kind !== 'date')?.column;
-  return column && rows.length > 0
-    ? Math.max(...rows.map((row) => Math.ceil(Number(row.valueAt(column)))))
-    : rows.length;
+  return column ? Math.max(...rows.map((row) => Math.ceil(Number(row.valueAt(column))))) : rows.length;
 }
 
 /** Plans what an input does to the lists of a stored row, or what a further input row adds to them. */
@@ -108,9 +107,9 @@ export class ListChanges {
 
   #append({ child, owner, stored }: Job, input: Input, work: Work): NewRow {
     const highest =
-      owner.positions.get(child) ?? (stored.length > 0 ? highestPosition(child, stored) : undefined);
+      owner.positions?.get(child) ?? (stored.length > 0 ? highestPosition(child, stored) : undefined);
     const position = (highest ?? 0) + 1;
-    owner.positions.set(child, position);
+    (owner.positions ??= new Map()).set(child, position);
     const row = this.newRows.createChild(
       child,
       owner.key,
@@ -183,7 +182,7 @@ export class ListChanges {
     const staying = {
       ...job,
       stored: kept.filter(isSet),
-      owner: { ...owner, positions: new Map<Child, number>() },
+      owner: { ...owner, positions: undefined },
     };
     const rows = inputs.map((sent, at) => {
       const [row, earlier] = [kept[at], found[at]];
@@ -220,7 +219,7 @@ interface Job {
 const takesAll: Work['takes'] = (_field, { differs }) => differs;
 
 export function ownerOf(stored: StoredRow): ListOwner {
-  return { mapped: stored.mapped, key: stored.key, stored, positions: new Map() };
+  return { mapped: stored.mapped, key: stored.key, stored };
 }
 
 function detailsOf({ fields, identity }: ListField): Field[] {

@@ -71,7 +71,7 @@ export class NewRows {
       const key = this.lookups().find(lookup, input, verdict);
       return key === null && !column.isNullable ? undefined : key;
     }
-    const given = photo ? undefined : givenValue(binding, input.values);
+    const given = givenValue(binding, input.values);
     if (given !== undefined) return toCell(binding, given);
 
     let cell = make && this.made.cellFor(binding, input, row);

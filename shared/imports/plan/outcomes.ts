@@ -1,26 +1,25 @@
 import { NewKey } from '../../database/changes.js';
 import { isSet } from '../../mapping/field.js';
 import { isChild } from '../../mapping/model.js';
-import type { Binding, Column, Model } from '../../mapping/model.js';
+import type { Binding, Child, Column, Model } from '../../mapping/model.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import { photoIdSuffix } from '../../products/stored-photos.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
 import type { IdReference, NewProductRules, RowOutcome } from '../stored/receipt.js';
+import { productGuidOf } from './cells.js';
+import { groupBy } from './changes/inserts.js';
 import type { ItemRows } from './list-changes.js';
 import { NewRow } from './planned-rows.js';
 import type { RowKey } from './planned-rows.js';
 import type { PlannedProduct } from './planner.js';
 
+const noItemRows: ItemRows = new Map();
+
 export function itemRowsOf({ children }: NewRow): ItemRows {
-  const itemRows: ItemRows = new Map();
-  for (const row of children) {
-    if (!isChild(row.mapped) || !row.mapped.list) continue;
-    const rows = itemRows.get(row.mapped) ?? [];
-    rows.push(row);
-    itemRows.set(row.mapped, rows);
-  }
-  return itemRows;
+  if (children.length === 0) return noItemRows;
+  const items = children.filter(({ mapped }) => isChild(mapped) && mapped.list);
+  return groupBy(items, ({ mapped }) => mapped as Child);
 }
 
 function isText({ valueType }: Column): boolean {
@@ -31,6 +30,8 @@ function isText({ valueType }: Column): boolean {
 export class Outcomes {
   #number: Binding | undefined;
   #rowguid: Binding | undefined;
+  /** In a row of the photo list, or of the product if there is none, the column that holds the photo's key. */
+  #photoColumn: Column | undefined;
 
   constructor(
     private readonly model: Model,
@@ -38,7 +39,10 @@ export class Outcomes {
   ) {
     const { bindings } = model.product;
     this.#number = bindings.find(({ field }) => field?.name === 'productNumber');
-    this.#rowguid = bindings.find(({ show }) => show === 'rowguid');
+    this.#rowguid = [productGuidOf(model)].find((guid) => guid?.show === 'rowguid');
+    const { list, keyedBy } = model.photos ?? {};
+    const link = (list?.bindings ?? bindings).find(({ lookup }) => keyedBy && lookup === keyedBy);
+    this.#photoColumn = keyedBy === list ? list?.madeKey : link?.column;
   }
 
   /** How the result of a new product follows from its row, where the receipt does not list it. */
@@ -91,47 +95,40 @@ export class Outcomes {
     return column.valueType.fromStored(String(known)) as Id;
   }
 
-  #keyIn(row: StoredRow | NewRow, column: Column, shownAs = column): IdReference[] {
-    const cell =
-      row instanceof NewRow ? (row.cellAt(column) as RowKey | null | undefined) : row.keyIn(column);
-    const key = cell === undefined && row instanceof NewRow ? row : cell;
-    return key === null || key === undefined ? [] : [this.#reference(key, shownAs)];
+  #keysIn(rows: (StoredRow | NewRow)[], column: Column, shownAs = column): IdReference[] {
+    const keys = rows.map((row) =>
+      row instanceof NewRow ? ((row.cellAt(column) as RowKey | undefined) ?? row) : row.keyIn(column),
+    );
+    return keys.filter(isSet).map((key) => this.#reference(key, shownAs));
   }
 
   #photoIds({ key, product, edits, photoRows, photoCount }: PlannedProduct): IdReference[] | undefined {
     const rules = this.model.photos;
     if (!rules || !photoRows) return product?.photos.map(({ photoId }) => photoId);
-    const { list, keyedBy } = rules;
-    const owner = list ?? this.model.product;
-    const column =
-      keyedBy === list
-        ? list?.madeKey
-        : owner.bindings.find(({ lookup }) => keyedBy && lookup === keyedBy)?.column;
-    const shownAs = keyedBy?.key[0];
-    if (column && list) return photoRows.flatMap((row) => this.#keyIn(row, column, shownAs));
+    const [column, shownAs] = [this.#photoColumn, rules.keyedBy?.key[0]];
+    if (column && rules.list) return this.#keysIn(photoRows, column, shownAs);
     if (column) {
       const update = edits.updates.find(({ stored, set }) => stored === product?.row && set.has(column));
-      const cell =
-        key instanceof NewRow
-          ? key.cellAt(column)
-          : update
-            ? update.set.get(column)
-            : product?.row.keyIn(column);
+      const stored = update ? update.set.get(column) : product?.row.keyIn(column);
+      const cell = key instanceof NewRow ? key.cellAt(column) : stored;
       return isSet(cell) ? [this.#reference(cell as RowKey, shownAs ?? column)] : [];
     }
 
     const id = this.#reference(key, this.model.productKey);
-    return Array.from({ length: list ? photoRows.length : Math.min(1, photoCount ?? 0) }, (_, index) => {
-      const suffix = photoIdSuffix(rules, index);
-      if (!suffix) return id;
-      return typeof id === 'object' ? { ...id, suffix } : `${id}${suffix}`;
-    });
+    return Array.from(
+      { length: rules.list ? photoRows.length : Math.min(1, photoCount ?? 0) },
+      (_, index) => {
+        const suffix = photoIdSuffix(rules, index);
+        if (!suffix) return id;
+        return typeof id === 'object' ? { ...id, suffix } : `${id}${suffix}`;
+      },
+    );
   }
 
   #childIds(itemRows: ItemRows): Record<string, IdReference[]> | undefined {
     let ids: Record<string, IdReference[]> | undefined;
     for (const [{ list, madeKey }, rows] of itemRows) {
-      if (list && madeKey) (ids ??= {})[list.name] = rows.flatMap((row) => this.#keyIn(row, madeKey));
+      if (list && madeKey) (ids ??= {})[list.name] = this.#keysIn(rows, madeKey);
     }
     return ids;
   }

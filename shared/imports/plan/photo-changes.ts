@@ -11,7 +11,7 @@ export class PhotoChanges {
   #lists: Child[];
 
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly newRows: NewRows,
   ) {
     this.#lists = model.product.children.filter(({ isPhotoList }) => isPhotoList);
@@ -29,7 +29,7 @@ export class PhotoChanges {
     });
   }
 
-  /** Gives the rows of the list by which the photos are known. */
+  /** Gives the rows of the first list, by which the photos are known. */
   plan(
     key: RowKey,
     product: StoredRow | undefined,
@@ -38,21 +38,28 @@ export class PhotoChanges {
     verdict: RowVerdict,
     edits: Edits,
   ): (StoredRow | NewRow)[] {
-    const rowsByList = this.#lists.map((list) => {
-      const stored = product?.rowsOf(list) ?? [];
-      const found = this.#kept(list, stored, photos);
-      // Rows with no key cannot be told from their equals.
-      const kept = list.key.length === 0 && found.length < stored.length ? [] : found;
-      for (const row of stored) if (!kept.includes(row)) edits.remove(row);
-      const highest = highestPosition(list, kept);
-      const added = photos.slice(kept.length).map((photo, at) => {
-        const place = { position: highest + at + 1, isFirst: kept.length + at === 0 };
-        return this.newRows.createChild(list, key, { values: {}, outer: input, photo, ...place }, verdict);
-      });
-      edits.inserts.push(...added);
-      return [...kept, ...added];
-    });
-    return rowsByList[this.#lists.findIndex((list) => list === this.model.photos?.list)] ?? [];
+    let known: (StoredRow | NewRow)[] | undefined;
+    for (const list of this.#lists) {
+      const kept = product ? this.#removeOthers(list, product.rowsOf(list), photos, edits) : [];
+      const rows: (StoredRow | NewRow)[] = [...kept];
+      let position = highestPosition(list, kept);
+      for (const photo of photos.slice(kept.length)) {
+        const item = { values: input.values, photo, position: ++position, isFirst: rows.length === 0 };
+        const row = this.newRows.createChild(list, key, item, verdict);
+        edits.inserts.push(row);
+        rows.push(row);
+      }
+      known ??= rows;
+    }
+    return known ?? [];
+  }
+
+  #removeOthers(list: Child, stored: StoredRow[], photos: PhotoReference[], edits: Edits): StoredRow[] {
+    const found = this.#kept(list, stored, photos);
+    // Rows with no key cannot be told from their equals.
+    const kept = list.key.length === 0 && found.length < stored.length ? [] : found;
+    for (const row of stored) if (!kept.includes(row)) edits.remove(row);
+    return kept;
   }
 
   /** The stored rows that hold the first photos, each in its place. */

@@ -39,6 +39,8 @@ export class NewRow {
   /** Set for an image that later products may share. `goneKey` is where it was before someone deleted it. */
   shared?: { hash: string; goneKey?: string };
   isKeyWanted = false;
+  /** Above those of all rows that it refers to. It is 0 while no accepted product needs the row. */
+  level = 0;
 
   /** The ticket names the row within its transaction. A product's is its row number. */
   constructor(
@@ -80,9 +82,9 @@ export class Edits {
   }
 
   add({ inserts, updates, deletes }: Edits): void {
-    this.inserts.push(...inserts);
-    this.updates.push(...updates);
-    this.deletes.push(...deletes);
+    for (const row of inserts) this.inserts.push(row);
+    for (const update of updates) this.updates.push(update);
+    for (const row of deletes) this.deletes.push(row);
   }
 
   /** With the rows that belong to it. */

@@ -10,7 +10,7 @@ import type { EarlierLeader } from '../status/results.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { RowOutcome } from '../stored/receipt.js';
 import { creationStamp } from '../stored/rowguid.js';
-import { MadeValues } from './cells.js';
+import { MadeValues, productGuidOf } from './cells.js';
 import { ListChanges, ownerOf } from './list-changes.js';
 import type { ItemRows, ListOwner } from './list-changes.js';
 import { LookupErrors } from './lookup-errors.js';
@@ -50,11 +50,6 @@ export interface PlanInput {
   images: { prepared: ReadonlyMap<string, PreparedImage>; damaged: ReadonlySet<string> };
   /** Results of the rows in earlier chunks that rows of this one add items to. */
   earlierLeaders: ReadonlyMap<number, EarlierLeader>;
-}
-
-/** The first GUID that a product is given. It says when the product was imported, at no extra write. */
-export function productGuidOf({ product }: Model): Binding | undefined {
-  return product.bindings.find(({ make, field }) => make === 'guid' && !field);
 }
 
 /** Decides what each row does. It is the one place for these rules, under any mapping, engine, and in dry runs. */
@@ -99,7 +94,8 @@ export class Planner {
     const matched = this.#matcher.match(row, input, verdict);
     if (verdict.errors.some(({ code }) => code === 'ambiguous')) return refuse(row, verdict);
     const stored = matched.found?.product;
-    verdict.errors.push(...this.#damagedPhotos(row), ...conflicts(row, stored));
+    if (this.input.images.damaged.size > 0) verdict.errors.push(...this.#damagedPhotos(row));
+    if (verdict.isVersioned) verdict.errors.push(...conflicts(row, stored));
 
     const [planned, itemRows] = stored
       ? this.#change(row, input, stored, matched, verdict)
@@ -120,8 +116,15 @@ export class Planner {
     const edits = new Edits();
     edits.inserts.push(key);
     const itemRows = itemRowsOf(key);
-    const positions = new Map([...itemRows].map(([child, rows]) => [child, rows.length]));
-    const planned: PlannedProduct = { mapped, key, positions, edits, isInserted: true };
+    const planned: PlannedProduct = {
+      mapped,
+      key,
+      edits,
+      isInserted: true,
+      photoRows: undefined,
+      photoCount: 0,
+    };
+    for (const [child, rows] of itemRows) (planned.positions ??= new Map()).set(child, rows.length);
     if (row.photos && photos) this.#planPhotos(planned, row, input, verdict);
     // After a plain insert, the values of an earlier upsert are just what the other order would have left.
     const needsDate = !this.#guid && this.input.manifest.options.mode === 'upsert' && mapped.match.length > 0;
@@ -215,7 +218,7 @@ export class Planner {
       return {
         mapped,
         key: new NewRow(mapped, leader),
-        positions: new Map(),
+
         edits: new Edits(),
         isInserted,
       };

@@ -21,6 +21,10 @@ export interface Holder {
   row?: Row;
 }
 
+function foldOne(column: Column | undefined, value: Sought = ''): string {
+  return value instanceof NewRow ? `\0${value.ticket}` : (column?.valueType.fold(value) ?? '');
+}
+
 /** The rows of one table by some of its columns: those that are stored, and those that the chunk adds. */
 export class RowIndex {
   readonly search: Omit<Search, 'wanted'>;
@@ -39,9 +43,8 @@ export class RowIndex {
 
   #fold(sought: Sought[]): string {
     const { by } = this.search;
-    const foldAt = (value: Sought | undefined, at: number): string =>
-      value instanceof NewRow ? `\0${value.ticket}` : (by[at]?.valueType.fold(value ?? '') ?? '');
-    return sought.length === 1 ? foldAt(sought[0], 0) : sought.map(foldAt).join('\0');
+    if (sought.length === 1) return foldOne(by[0], sought[0]);
+    return sought.map((value, at) => foldOne(by[at], value)).join('\0');
   }
 
   want(sought: Sought[]): void {
@@ -90,8 +93,8 @@ export class RowIndex {
   /** The list itself, to which a planned row can be added. */
   holdersOf(sought: Sought[]): Holder[] {
     const folded = this.#fold(sought);
-    const holders = this.#holders.get(folded) ?? [];
-    if (holders.length === 0) this.#holders.set(folded, holders);
+    let holders = this.#holders.get(folded);
+    if (!holders) this.#holders.set(folded, (holders = []));
     return holders;
   }
 

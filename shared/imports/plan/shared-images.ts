@@ -27,37 +27,36 @@ function stillHolds(row: StoredRow, { hash, size, link }: PhotoReference): boole
 /** Which row of each shared photo table holds an image. */
 export class SharedImages {
   #tables: Map<Lookup, Map<string, SharedImage>>;
+  #shared: Lookup[];
   #checks: (() => void)[] = [];
 
   constructor(private readonly model: Model) {
     const shared = tablesFrom(model.product)
       .filter(isLookup)
       .filter(({ share }) => share);
+    this.#shared = shared;
     this.#tables = new Map(shared.map((lookup) => [lookup, new Map<string, SharedImage>()]));
   }
 
   /** The entry itself, in which a planned row can be noted. */
   in(lookup: Lookup, { hash }: PhotoReference): SharedImage {
     const images = this.#tables.get(lookup);
-    const image = images?.get(hash) ?? {};
-    images?.set(hash, image);
-    return image;
+    let image = images?.get(hash);
+    if (!image) images?.set(hash, (image = { key: undefined, goneKey: undefined }));
+    return image ?? {};
   }
 
   /** Every place for this photo has it already, so its image is not needed. */
   isStored(photo: PhotoReference): boolean {
-    const lookups = [...this.#tables.keys()];
     return (
       Boolean(this.model.photos?.isShared) &&
-      lookups.every((lookup) => this.in(lookup, photo).key !== undefined)
+      this.#shared.every((lookup) => this.in(lookup, photo).key !== undefined)
     );
   }
 
   ask(given: PhotoReference[]): Step[] {
     const photos = [...new Map(given.map((photo) => [photo.hash, photo])).values()];
-    return photos.length === 0
-      ? []
-      : [...this.#tables.keys()].map((lookup) => this.#askLedger(lookup, photos));
+    return photos.length === 0 ? [] : this.#shared.map((lookup) => this.#askLedger(lookup, photos));
   }
 
   #askLedger(lookup: Lookup, photos: PhotoReference[]): Step {

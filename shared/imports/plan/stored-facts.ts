@@ -16,6 +16,7 @@ import type { RowIndex, Sought } from './row-index.js';
 import { SharedImages } from './shared-images.js';
 import type { OrderRecord } from './stamps.js';
 
+const noItems: Values[] = [];
 const chunkColumn = serviceColumn('Chunk', 'int');
 const receiptKey = [
   serviceColumn('UploadId', 'varchar(32)', true),
@@ -61,11 +62,11 @@ export class StoredFacts {
     };
     const others = [receipt, ...this.images.ask(rows.flatMap(({ photos = [] }) => photos))];
     const depth = Math.max(...[product, ...tablesFrom(product).filter(isLookup)].map(matchDepth));
+    const inputs = rows.map(({ values }) => values);
+    const leaders = rows.filter(({ follows }) => !follows).map(({ values }) => values);
     for (let round = 0; round < depth && !this.hasReceipt; round++) {
-      for (const { values, follows } of rows) {
-        if (!follows) for (const match of product.match) this.#wantMatch(product, match, values);
-        this.#wantLookups(product, values);
-      }
+      for (const match of product.match) this.#wantMatch(product, match, leaders);
+      this.#wantLookups(product, inputs);
       await runSteps(this.reader, [...others.splice(0), ...this.#indexes.ask()]);
     }
     this.images.settle();
@@ -83,31 +84,40 @@ export class StoredFacts {
     return this.#indexes.of(lookup, lookup, () => ({ by: lookup.key, isUnique: true }));
   }
 
-  #wantLookups({ bindings, children }: MappedTable, values: Values): void {
+  /** Goes through the mapping once, and through the rows at each of its lookups. */
+  #wantLookups({ bindings, children }: MappedTable, inputs: Values[]): void {
     for (const { lookup } of bindings) {
       if (!lookup) continue;
-      const key = lookup.keyField && valueIn(values, lookup.keyField.name);
-      if (isSet(key)) this.indexByKey(lookup).want([key]);
-      for (const match of lookup.match) this.#wantMatch(lookup, match, values);
-      this.#wantLookups(lookup, values);
+      const { keyField, match: matches } = lookup;
+      const keys = keyField ? inputs.map((values) => valueIn(values, keyField.name)).filter(isSet) : [];
+      for (const key of keys) this.indexByKey(lookup).want([key]);
+      for (const match of matches) this.#wantMatch(lookup, match, inputs);
+      this.#wantLookups(lookup, inputs);
     }
     for (const child of children) {
-      const items = child.list ? itemsIn(values, child.list.name) : [values];
-      for (const item of items ?? []) this.#wantLookups(child, item);
+      const { list } = child;
+      this.#wantLookups(
+        child,
+        list ? inputs.flatMap((values) => itemsIn(values, list.name) ?? noItems) : inputs,
+      );
     }
   }
 
-  #wantMatch(mapped: MappedTable, match: Match, values: Values): void {
-    if (match.bindings.some(({ lookup }) => lookup)) {
-      for (const sought of this.#candidates(match, values)) this.indexFor(mapped, match).want(sought);
-      return;
-    }
-    const sought = match.bindings.map((binding) => givenValue(binding, values));
-    if (!sought.every(isSet)) return;
+  #wantMatch(mapped: MappedTable, match: Match, inputs: Values[]): void {
+    const { bindings } = match;
     const index = this.indexFor(mapped, match);
-    if (isLookup(mapped) && mapped.tree)
-      for (const level of pathLevels(String(sought[0]))) index.want([level]);
-    else index.want(sought);
+    const isTree = isLookup(mapped) && mapped.tree !== undefined;
+    const hasLookups = bindings.some(({ lookup }) => lookup);
+    for (const values of inputs) {
+      if (hasLookups) {
+        for (const sought of this.#candidates(match, values)) index.want(sought);
+        continue;
+      }
+      const sought = bindings.map((binding) => givenValue(binding, values));
+      if (!sought.every(isSet)) continue;
+      if (isTree) for (const level of pathLevels(String(sought[0]))) index.want([level]);
+      else index.want(sought);
+    }
   }
 
   /** Every list of stored values that the match could come to, as far as its lookups have been answered. */

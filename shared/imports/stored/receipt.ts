@@ -1,4 +1,5 @@
 import type { NewReceipt, ReceiptKey, StoredReceipt } from '../../database/history.js';
+import { isSet } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import type { Id } from '../../values/value-type.js';
@@ -52,10 +53,15 @@ export interface NewProductRules {
 }
 
 export interface ReceiptResults<Key = IdReference> {
-  /** As stored, this leaves out the outcomes that follow from `newProducts`. */
   rows: RowOutcome<Key>[];
   newProducts?: NewProductRules;
   abandoned?: Abandonment;
+}
+
+/** As stored, `rows` leaves out the outcomes that follow from `newProducts`. */
+interface StoredResults extends ReceiptResults {
+  /** For those of them that have photos: the row, and then its photos. */
+  photos?: [row: number, ...photos: IdReference[]][];
 }
 
 export interface ReceiptTotals {
@@ -95,62 +101,76 @@ export function newReceipt(
   ).length;
   const totals: ReceiptTotals = { at: new Date().toISOString(), counts, superseded };
 
-  const { newProducts } = results;
-  const rowguidOf = rowguidMaker(manifest);
-  const followsFromRow = (
-    { row, productId, productNumber, rowguid, photoIds, childIds, warnings }: RowOutcome,
-    at: number,
-  ): boolean =>
-    typeof productId === 'object' &&
-    productId.ticket === row &&
-    !(photoIds?.length || childIds || warnings) &&
-    (rowguid === undefined || rowguid === rowguidOf(row)) &&
-    productNumber === (rows[at] && newProducts && numberOfNew(manifest, rows[at], newProducts));
-  const listed = results.rows.filter((outcome, at) => !followsFromRow(outcome, at));
   return {
     ...receiptKey(manifest, chunk),
     summary: serialise(totals),
-    results: serialiseAs(2, { ...results, rows: listed }),
+    results: serialiseAs(2, compact(manifest, results, rows)),
   };
+}
+
+function compact(manifest: Manifest, results: ReceiptResults, rows: Row[]): StoredResults {
+  const { newProducts } = results;
+  const listed: RowOutcome[] = [];
+  const photos: StoredResults['photos'] = [];
+  for (const [at, outcome] of results.rows.entries()) {
+    const { row, productId, productNumber, photoIds, childIds, warnings } = outcome;
+    const isNew = typeof productId === 'object' && productId.ticket === row && !childIds && !warnings;
+    const sent = rows[at];
+    if (!isNew || !sent || !newProducts || productNumber !== numberOfNew(manifest, sent, newProducts))
+      listed.push(outcome);
+    else if (photoIds?.length) photos.push([row, ...photoIds]);
+  }
+  return { ...results, rows: listed, photos };
 }
 
 /** The outcome of each of the chunk's rows that has one, with the keys in place of their tickets. */
 export function openReceipt(manifest: Manifest, rows: Row[], receipt: StoredReceipt): ReceiptResults<Id> {
   const { format, value } = deserialiseUpTo(2, receipt.results, 'receipt');
   if (format === 1) return upgradeResults(manifest, rows, value as ResultsOfFormat1, receipt.identities);
-  const { rows: listed, newProducts, abandoned } = value as ReceiptResults;
+  const { rows: listed, photos = [], newProducts, abandoned } = value as StoredResults;
   const keys = JSON.parse(receipt.identities) as Record<number, string>;
 
-  // In a dry run, a row that would be new has no key.
-  function resolve(reference: IdReference): Id[] {
-    if (typeof reference !== 'object') return [reference];
+  function resolve(reference: IdReference | undefined): Id | undefined {
+    if (typeof reference !== 'object') return reference;
     const { ticket, asText, suffix = '' } = reference;
     const key = keys[ticket];
-    if (key === undefined) return [];
-    return [asText || suffix || !Number.isSafeInteger(Number(key)) ? key + suffix : Number(key)];
+    if (key === undefined) return undefined;
+    return asText || suffix || !Number.isSafeInteger(Number(key)) ? key + suffix : Number(key);
   }
-  const outcomes = listed.map(({ productId, photoIds, childIds, ...rest }): RowOutcome<Id> => ({
-    ...rest,
-    productId: productId === undefined ? undefined : resolve(productId)[0],
-    photoIds: photoIds?.flatMap(resolve),
-    childIds:
-      childIds &&
-      Object.fromEntries(Object.entries(childIds).map(([list, ids]) => [list, ids.flatMap(resolve)])),
-  }));
+  // In a dry run, a row that would be new has no key.
+  const resolveAll = (references: IdReference[]): Id[] => references.map(resolve).filter(isSet);
+
+  const outcomes = listed.map((outcome): RowOutcome<Id> => {
+    const lists = Object.entries(outcome.childIds ?? {}).map(([list, ids]): [string, Id[]] => [
+      list,
+      resolveAll(ids),
+    ]);
+    const [productId, photoIds] = [
+      resolve(outcome.productId),
+      outcome.photoIds && resolveAll(outcome.photoIds),
+    ];
+    return { ...outcome, productId, photoIds, childIds: outcome.childIds && Object.fromEntries(lists) };
+  });
+  if (!newProducts) return { rows: outcomes, abandoned };
 
   const rowguidOf = rowguidMaker(manifest);
   const isListed = new Set(listed.map(({ row }) => row));
+  const photosOf = new Map(photos.map((entry) => [entry[0], entry.slice(1)]));
   for (const each of rows) {
     const { row } = each;
-    if (!newProducts || isListed.has(row) || keys[row] === undefined) continue;
-    const [productId] = resolve({ ticket: row, asText: newProducts.idsAsText || undefined });
+    const productId = isListed.has(row)
+      ? undefined
+      : resolve({ ticket: row, asText: newProducts.idsAsText || undefined });
+    if (productId === undefined) continue;
+    const productNumber = numberOfNew(manifest, each, newProducts);
     const rowguid = newProducts.hasRowguid ? rowguidOf(row) : undefined;
     outcomes.push({
       row,
       outcome: 'inserted',
       productId,
-      productNumber: numberOfNew(manifest, each, newProducts),
+      productNumber,
       rowguid,
+      photoIds: resolveAll(photosOf.get(row) ?? []),
     });
   }
   return { rows: outcomes, abandoned };

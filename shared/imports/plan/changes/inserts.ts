@@ -84,7 +84,7 @@ function insertFor(mapped: MappedTable, rows: NewRow[]): Insert {
     draws: drawsOf(mapped).filter(({ column }) => !columns.includes(column)),
     key,
     tag: tagCandidates(mapped).find((column) => canTag(column, cells, columns.indexOf(column))),
-    isOrderFree: isLookup(mapped),
+    isOrderFree: isLookup(mapped) || (mapped.key.length > 0 && !madeKey),
   };
 }
 

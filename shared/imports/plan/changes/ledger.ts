@@ -17,15 +17,18 @@ function keyCell({ rowKey }: LedgerPart, key: RowKey): Cell {
 /** Sorted, so that two transactions that add the same rows wait for each other and do not deadlock. */
 function insertInto({ table, where }: LedgerPart, columns: Column[], rows: Cell[][]): Insert[] {
   if (rows.length === 0) return [];
-  const sorted = rows.toSorted(([a], [b]) => (a instanceof NewKey ? 0 : (a as Id) < (b as Id) ? -1 : 1));
+  const sorted =
+    rows[0]?.[0] instanceof NewKey ? rows : rows.sort((a, b) => ((a[0] as Id) < (b[0] as Id) ? -1 : 1));
+  const fixed = where.map(({ value }) => value);
   return [
     {
       kind: 'insert',
       table,
       columns: [...columns, ...where.map(({ column }) => column)],
-      rows: sorted.map((cells) => [...cells, ...where.map(({ value }) => value)]),
+      rows: fixed.length > 0 ? sorted.map((cells) => [...cells, ...fixed]) : sorted,
       tickets: [...sorted.keys()],
       draws: [],
+      isOrderFree: true,
     },
   ];
 }
@@ -33,15 +36,13 @@ function insertInto({ table, where }: LedgerPart, columns: Column[], rows: Cell[
 /** Each record must still be at the revision that was read. A first one is guarded by the ledger's key. */
 export function orderOfStored({ ledger: { order } }: Model, products: PlannedProduct[]): Change[] {
   const { table, where, rowKey } = order;
-  const records = products.flatMap(({ stamps, product }) =>
-    product && stamps
-      ? {
-          key: keyCell(order, product.id),
-          revision: stamps.record?.revision ?? 0,
-          stamps: stamps.serialise(),
-        }
-      : [],
-  );
+  const records = products
+    .filter(({ stamps, product }) => product && stamps)
+    .map(({ stamps, product, key }) => ({
+      key: keyCell(order, product?.id ?? key),
+      revision: stamps?.record?.revision ?? 0,
+      stamps: stamps?.serialise() ?? '',
+    }));
   const known = records.filter(({ revision }) => revision > 0);
   const first = records.filter(({ revision }) => revision === 0);
   const advance: Change = {
@@ -68,9 +69,8 @@ export function orderOfStored({ ledger: { order } }: Model, products: PlannedPro
 /** A key can be given out again after its product was deleted, so what the ledger has under it goes first. */
 export function orderOfNew({ ledger: { order } }: Model, products: PlannedProduct[]): Change[] {
   const { table, where, rowKey } = order;
-  const rows = products.flatMap(({ key, stamps, product }) =>
-    !product && stamps ? [[keyCell(order, key), 1, stamps.serialise()]] : [],
-  );
+  const stamped = products.filter(({ stamps, product }) => !product && stamps);
+  const rows = stamped.map(({ key, stamps }) => [keyCell(order, key), 1, stamps?.serialise() ?? '']);
   if (rows.length === 0) return [];
   return [
     {
@@ -88,13 +88,14 @@ export function orderOfNew({ ledger: { order } }: Model, products: PlannedProduc
 
 /** The ledger's key on the hash is what stops two transactions from both storing one image. */
 export function sharedImages({ ledger }: Model, rows: NewRow[]): Change[] {
-  const shared = rows.flatMap((row) => (row.shared ? { row, ...row.shared } : []));
-  return [...groupBy(shared, ({ row }) => row.mapped)].flatMap(([mapped, images]): Change[] => {
+  const shared = rows.filter((row) => row.shared);
+  return [...groupBy(shared, ({ mapped }) => mapped)].flatMap(([mapped, images]): Change[] => {
     const part = ledger.imagesOf(mapped);
     const { table, where, rowKey } = part;
-    const gone = images.flatMap(({ hash, goneKey }) =>
-      goneKey === undefined ? [] : { key: [hash], was: [goneKey] },
-    );
+    const hashOf = (row: NewRow): string => row.shared?.hash ?? '';
+    const gone = images
+      .filter((row) => row.shared?.goneKey !== undefined)
+      .map((row) => ({ key: [hashOf(row)], was: [row.shared?.goneKey] }));
     const forget: Change = {
       kind: 'delete',
       table,
@@ -107,7 +108,7 @@ export function sharedImages({ ledger }: Model, rows: NewRow[]): Change[] {
     const add = insertInto(
       part,
       [hashColumn, rowKey],
-      images.map(({ row, hash }) => [hash, keyCell(part, row)]),
+      images.map((row) => [hashOf(row), keyCell(part, row)]),
     );
     return gone.length > 0 ? [forget, ...add] : add;
   });

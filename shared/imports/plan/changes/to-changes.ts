@@ -3,7 +3,7 @@ import { titleOf } from '../../../mapping/live-table.js';
 import { isLookup, tablesFrom } from '../../../mapping/model.js';
 import type { Model } from '../../../mapping/model.js';
 import type { Value } from '../../../values/value-type.js';
-import { NewRow } from '../planned-rows.js';
+import { Edits, NewRow } from '../planned-rows.js';
 import type { Claim, PlannedCell, RowUpdate } from '../planned-rows.js';
 import type { PlannedProduct } from '../planner.js';
 import { groupBy, insertsFor } from './inserts.js';
@@ -13,33 +13,31 @@ import { deleteFor, updatesFor } from './updates.js';
 /** Products come after every lookup, so that a lost race over a lookup uses up none of their identities. */
 const productLevel = 1000;
 
-/** The rows that the accepted products need, each with a level above those of all rows that it refers to. */
+/** The rows that the accepted products need. */
 class NeededRows {
-  readonly levels = new Map<NewRow, number>();
+  readonly rows: NewRow[] = [];
 
   constructor(private readonly model: Model) {}
 
   need(cell: PlannedCell | undefined): number {
     if (!(cell instanceof NewRow)) return 0;
-    const known = this.levels.get(cell);
-    if (known !== undefined) return known;
+    if (cell.level > 0) return cell.level;
     let level = cell.mapped === this.model.product ? productLevel : 1;
     for (const referred of cell.cells) {
       if (!(referred instanceof NewRow)) continue;
       referred.wantKey();
       level = Math.max(level, this.need(referred) + 1);
     }
-    this.levels.set(cell, level);
+    cell.level = level;
+    this.rows.push(cell);
     for (const child of cell.children) this.need(child);
     return level;
   }
 
   insertsAt(isWanted: (level: number) => boolean): Insert[] {
-    const byLevel = [...groupBy(this.levels.keys(), (row) => this.levels.get(row) ?? 0)].sort(
-      ([a], [b]) => a - b,
-    );
-    return byLevel
-      .filter(([level]) => isWanted(level))
+    const wanted = this.rows.filter(({ level }) => isWanted(level));
+    return [...groupBy(wanted, ({ level }) => level)]
+      .sort(([a], [b]) => a - b)
       .flatMap(([, rows]) => [...groupBy(rows, ({ mapped }) => mapped)])
       .flatMap(([mapped, rows]) =>
         insertsFor(
@@ -80,13 +78,15 @@ function updatesOf(updates: RowUpdate[]): Update[] {
 
 /** Turns planned products into table changes, in an order that their foreign keys allow. */
 export function toChanges(model: Model, products: PlannedProduct[]): Change[] {
-  const updates = products.flatMap(({ edits }) => edits.updates);
+  const all = new Edits();
+  for (const { edits } of products) all.add(edits);
+  const { updates } = all;
   const needed = new NeededRows(model);
-  for (const { edits } of products) for (const row of edits.inserts) needed.need(row);
+  for (const row of all.inserts) needed.need(row);
   const waitsForProducts = ({ set }: RowUpdate): boolean =>
     Math.max(0, ...[...set.values()].map((cell) => needed.need(cell))) >= productLevel;
   const byTurn = groupBy(updates, waitsForProducts);
-  const rows = [...needed.levels.keys()];
+  const rows = needed.rows;
 
   // These say which keys are wanted, so they are made before the inserts.
   const [earlyUpdates, lateUpdates] = [updatesOf(byTurn.get(false) ?? []), updatesOf(byTurn.get(true) ?? [])];
@@ -94,13 +94,11 @@ export function toChanges(model: Model, products: PlannedProduct[]): Change[] {
   const lookups = needed.insertsAt((level) => level < productLevel);
   const others = needed.insertsAt((level) => level >= productLevel);
 
-  const unguarded = [...rows, ...updates].flatMap(({ claims }) =>
-    claims.filter(({ search }) => !search.isUnique),
-  );
-  const removed = groupBy(
-    products.flatMap(({ edits }) => edits.deletes),
-    ({ mapped }) => mapped,
-  );
+  const [unguarded, named]: [Claim[], Claim[]] = [[], []];
+  for (const { claims } of [...rows, ...updates])
+    for (const claim of claims) if (!claim.search.isUnique) unguarded.push(claim);
+  for (const { mapped, claims } of rows) if (claims.length > 0 && isLookup(mapped)) named.push(...claims);
+  const removed = groupBy(all.deletes, ({ mapped }) => mapped);
   const deletes = tablesFrom(model.product)
     .reverse()
     .flatMap((mapped) => {
@@ -114,10 +112,7 @@ export function toChanges(model: Model, products: PlannedProduct[]): Change[] {
     ...deletes,
     ...lookups,
     // A trigger can rename a new row. Every import would then add it once more.
-    ...checksOf(
-      'present',
-      rows.flatMap(({ mapped, claims }) => (isLookup(mapped) ? claims : [])),
-    ),
+    ...checksOf('present', named),
     ...images,
     ...earlyUpdates,
     ...others,
