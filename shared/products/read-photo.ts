@@ -44,7 +44,7 @@ function readColumn(reader: RowReader, { row, column }: StoredPart): Promise<Buf
   const plain = columns.filter((each) => each.valueType.kind !== 'binary' && row.textOf(each) !== null);
   const by = key.length > 0 ? key : plain;
   const wanted = by.map((each) => (each.valueType.kind === 'guid' ? row.keyIn(each) : row.valueAt(each)));
-  return reader.readBytes({ table, where, by, wanted: [wanted] }, column);
+  return reader.readBytes({ table, where, by, wanted: [wanted], isUnique: key.length > 0 }, column);
 }
 
 /** Where only one size is stored, that serves for both. */

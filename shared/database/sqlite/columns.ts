@@ -45,15 +45,21 @@ export function toWanted({ foldedIn }: Column, value: Value): Value {
   return foldedIn && typeof value === 'string' ? fold(value) : value;
 }
 
-/** The `+` lets an index on an expression be used. */
+/** The two expressions that are equal where the column has the wanted value. */
+export function sidesOf(column: Column, wanted: string): [stored: string, wanted: string] {
+  const value = columnOf(column);
+  // The `+` lets an index on an expression be used.
+  if (column.foldedIn) return [comparable(column), `+(${wanted})`];
+  if (column.valueType.kind === 'date') return [`julianday(${value})`, `julianday(${wanted})`];
+  if (column.valueType.kind === 'guid') return [`lower(${value})`, `lower(${wanted})`];
+  const collation = /^(NOCASE|RTRIM)$/.exec(column.collation ?? '')?.[0];
+  return [collation ? `${value} COLLATE ${collation}` : value, `(${wanted})`];
+}
+
 export function equals(column: Column, wanted: string): string {
-  if (column.foldedIn) return `${comparable(column)} = +(${wanted})`;
-  const collation = /^(NOCASE|RTRIM)$/i.exec(column.collation ?? '')?.[0];
-  // Some programs store GUIDs in capitals.
-  if (column.valueType.kind === 'guid')
-    return `${columnOf(column)} IN (${wanted}, lower(${wanted}), upper(${wanted}))`;
-  if (column.valueType.kind === 'date') return `julianday(${columnOf(column)}) = julianday(${wanted})`;
-  return `${columnOf(column)} = (${wanted})${collation ? ` COLLATE ${collation}` : ''}`;
+  if (column.valueType.kind !== 'guid') return sidesOf(column, wanted).join(' = ');
+  // Some programs store GUIDs in capitals. In this form an index finds those too.
+  return `${columnOf(column)} IN (${wanted}, lower(${wanted}), upper(${wanted}))`;
 }
 
 /** The conditions of `where`, whose values are in the JSON array `?1`. */

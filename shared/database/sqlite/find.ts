@@ -6,27 +6,13 @@ import {
   allOf,
   columnOf,
   comparable,
-  equals,
   fixedConditions,
   fixedValues,
   storedText,
   tableName,
-  toWanted,
 } from './columns.js';
 import type { Database } from './database.js';
-
-/** What follows the select list, with its two parameters. The wanted values are `j`, and the rows found are `t`. */
-export function searchClause({ table, where, by, wanted }: Search): { text: string; parameters: string[] } {
-  const conditions = by.map((column, index) => equals(column, `j.value->>${index}`));
-  const values =
-    by.length === 0
-      ? [[]]
-      : wanted.map((row) => by.map((column, index) => toWanted(column, row[index] ?? null)));
-  return {
-    text: `FROM json_each(?2) AS j CROSS JOIN ${tableName(table)} AS t WHERE ${allOf([...conditions, ...fixedConditions(where)])}`,
-    parameters: [fixedValues(where), JSON.stringify(values)],
-  };
-}
+import { searchQuery } from './search.js';
 
 function selected({ column, as }: Selected): string {
   if (as === 'size') return `CAST(length(${columnOf(column)}) AS TEXT)`;
@@ -36,17 +22,22 @@ function selected({ column, as }: Selected): string {
 /** There are no twins here: each of SQLite's collations is one that we can apply ourselves. */
 export function find(db: Database, finds: Find[]): Found[] {
   return finds.map((each) => {
-    const { text, parameters } = searchClause(each);
-    const order = (each.orderBy ?? []).map(
-      ({ column, isDescending }) => `${columnOf(column)}${isDescending ? ' DESC' : ''}`,
+    const { select, orderBy = [], limit = -1 } = each;
+    const { text, parameters } = searchQuery(each, [
+      ...select.map(selected),
+      ...orderBy.map(({ column }) => columnOf(column)),
+    ]);
+    const order = orderBy.map(
+      ({ isDescending }, index) => `c${select.length + index}${isDescending ? ' DESC' : ''}`,
     );
-    const query = `SELECT ${['j.key', ...each.select.map(selected)].join(', ')} ${text}
-      ${order.length > 0 ? `ORDER BY j.key, ${order.join(', ')}` : ''} LIMIT ${each.limit ?? -1}`;
-    const rows = db.arrays(query, ...parameters);
+    const rows = db.arrays(
+      `${text} ${order.length > 0 ? `ORDER BY n, ${order.join(', ')}` : ''} LIMIT ${limit}`,
+      ...parameters,
+    );
     return {
       rows: Array.from(rows, ([position, ...cells]) => ({
         position: Number(position),
-        cells: cells.map(toText),
+        cells: cells.slice(0, select.length).map(toText),
       })),
       twins: [],
     };
@@ -61,12 +52,9 @@ function toText(cell: unknown): StoredText {
 }
 
 export function readBytes(db: Database, search: Search, column: Column): Buffer | undefined {
-  const { text, parameters } = searchClause(search);
-  const [row] = db.all<{ bytes: ArrayBuffer | null }>(
-    `SELECT CAST(${columnOf(column)} AS BLOB) AS bytes ${text} LIMIT 1`,
-    ...parameters,
-  );
-  return row?.bytes ? Buffer.from(row.bytes) : undefined;
+  const { text, parameters } = searchQuery(search, [`CAST(${columnOf(column)} AS BLOB)`]);
+  const [row] = db.all<{ c0: ArrayBuffer | null }>(`${text} LIMIT 1`, ...parameters);
+  return row?.c0 ? Buffer.from(row.c0) : undefined;
 }
 
 /** A pattern for GLOB that ignores letter case, which LIKE does for ASCII alone. */

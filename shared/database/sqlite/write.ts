@@ -4,8 +4,8 @@ import type { NewReceipt } from '../history.js';
 import type { Keys } from './cells.js';
 import { deleteRows, updateRows } from './change-rows.js';
 import type { Database } from './database.js';
-import { searchClause } from './find.js';
 import { insertRows } from './insert.js';
+import { searchQuery } from './search.js';
 
 export function write(db: Database, changes: Change[], receipt?: NewReceipt): void {
   function writeAll(): void {
@@ -40,9 +40,9 @@ function apply(db: Database, change: Change, keys: Keys): void {
 }
 
 function check(db: Database, search: Check): void {
-  const { text, parameters } = searchClause(search);
+  const { text, parameters } = searchQuery(search, []);
   const [{ count } = { count: 0 }] = db.all<{ count: number }>(
-    `SELECT count(DISTINCT j.key) AS count ${text}`,
+    `SELECT count(DISTINCT n) AS count FROM (${text})`,
     ...parameters,
   );
   if (search.kind === 'absent' && count > 0)
