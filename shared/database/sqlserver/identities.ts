@@ -19,16 +19,31 @@ function nameLiteral({ table: { schema = 'dbo', name } }: IdentityColumn): strin
   return `'${parts.join('.').replaceAll("'", "''")}'`.replace(/^(?=.*[^ -~])/, 'N');
 }
 
+function counterQuery(name: string): string {
+  return `SELECT TYPE_NAME(system_type_id) AS "type", CAST(IDENT_SEED(${name}) AS bigint) AS "seed",
+      CAST(IDENT_INCR(${name}) AS bigint) AS "increment", CAST(last_value AS bigint) AS "last",
+      @lowest AS "lowest", @highest AS "highest"
+    FROM sys.identity_columns WHERE object_id = OBJECT_ID(${name});`;
+}
+
+/** Babelfish's sys.identity_columns mixes up tables whose identity columns have the same name. */
+function babelfishCounterQuery(name: string): string {
+  return `SELECT '' AS "type", s.seqstart AS "seed", s.seqincrement AS "increment", 
+      sys.babelfish_get_sequence_value(CAST(CAST(s.seqrelid AS regclass) AS text)) AS "last",
+      @lowest AS "lowest", @highest AS "highest"
+    FROM pg_catalog.pg_sequence AS s JOIN pg_catalog.pg_depend AS d ON d.objid = s.seqrelid AND d.deptype = 'i'
+    WHERE CAST(d.refobjid AS int) = OBJECT_ID(${name});`;
+}
+
 /** The column is read before the counter, so that an insert between the two cannot look like a counter behind. */
 export async function readIdentities(run: Run, columns: IdentityColumn[]): Promise<Identity[]> {
   if (columns.length === 0) return [];
+  const [[server]] = await run<[{ version: string }[]]>({ text: 'SELECT @@VERSION AS "version";' });
+  const queryFor = server?.version.startsWith('Babelfish') ? babelfishCounterQuery : counterQuery;
   const statements = columns.map((each) => {
-    const [column, name] = [columnOf(each.column), nameLiteral(each)];
+    const column = columnOf(each.column);
     return `SELECT @lowest = MIN(${column}), @highest = MAX(${column}) FROM ${tableName(each.table)} AS t;
-      SELECT TYPE_NAME(system_type_id) AS "type", CAST(IDENT_SEED(${name}) AS bigint) AS "seed",
-        CAST(IDENT_INCR(${name}) AS bigint) AS "increment", CAST(last_value AS bigint) AS "last",
-        @lowest AS "lowest", @highest AS "highest"
-      FROM sys.identity_columns WHERE object_id = OBJECT_ID(${name});`;
+      ${queryFor(nameLiteral(each))}`;
   });
   const sets = await run<IdentityRecord[][]>({
     text: `DECLARE @lowest bigint, @highest bigint;\n${statements.join('\n')}`,
