@@ -78,7 +78,7 @@ export function sqliteType({ type, collation = 'BINARY', foldedIn }: Declaration
   if (/^(small)?money$/.test(base)) return fixedPoint(base === 'money' ? 19 : 10, 4, floatDigits);
   if (/^(decimal|numeric|number)$/.test(base))
     return size ? fixedPoint(size, scale, floatDigits) : decimalType({ maxDigits: floatDigits });
-  if (base.includes('blob')) return binaryType();
+  if (base.includes('blob') && !/char|clob|text/.test(base)) return binaryType();
 
   const known = sqlServerType({ type });
   if (known && known.kind !== 'text') return known;
