@@ -51,6 +51,14 @@ export class Mappings {
     return (this.#loading ??= this.#load().finally(() => (this.#loading = undefined)));
   }
 
+  /** Undefined where there is none to be had, which must not hold up an import that has its own. */
+  latestHash(): Promise<string | undefined> {
+    return this.current().then(
+      ({ hash }) => hash,
+      () => undefined,
+    );
+  }
+
   /** The one that an import was accepted under. */
   of({ mapping: hash }: { mapping?: string }): Promise<Model> {
     if (hash === undefined) return Promise.resolve(builtInModel);
@@ -70,7 +78,7 @@ export class Mappings {
 
   /** Whether the file has fitted this database before. If it no longer does, it is the schema that has changed. */
   async hasFittedBefore(): Promise<boolean> {
-    return (await readLatestHash(this.blobs, this.#source)) !== undefined;
+    return !this.#file || (await readLatestHash(this.blobs, this.#source)) !== undefined;
   }
 
   async #load(): Promise<Model> {

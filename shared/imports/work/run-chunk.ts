@@ -9,6 +9,7 @@ import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import { ChunkImages, withImageMemory } from './chunk-images.js';
 import { ChunkWriter } from './chunk-writer.js';
+import { refuseChangedSchema } from './schema-change.js';
 
 /**
  * - `written`: the chunk has its receipt, and this run may have been the one that wrote it.
@@ -33,6 +34,10 @@ export async function runChunk(
     await abandonChunks(services, manifest, [chunk], { outcome: 'canceled' });
     return 'written';
   }
+
+  // A column that has lost decimals or characters since the rows were checked would take them without an error.
+  if (model.hash !== undefined && model.hash !== (await mappings.latestHash()))
+    await refuseChangedSchema(catalog, model);
 
   return withImageMemory(rows, async () => {
     const { blobs } = storage;
