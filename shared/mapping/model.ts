@@ -123,6 +123,13 @@ export interface ProductAsRead {
   textOf(column: string): string | null;
 }
 
+/** Every field that has a say in the column, through its lookups too. */
+export function fieldsOf({ field, lookup }: Binding): Field[] {
+  if (!lookup) return field ? [field] : [];
+  const byKey = lookup.keyField ? [lookup.keyField] : [];
+  return [...new Set([...lookup.fields, ...lookup.bindings.flatMap(fieldsOf), ...byKey])];
+}
+
 export function lookupsOf({ bindings }: MappedTable): Lookup[] {
   return bindings.flatMap(({ lookup }) => lookup ?? []);
 }

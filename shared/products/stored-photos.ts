@@ -39,7 +39,7 @@ export function partsOf(row: StoredRow): StoredPart[] {
 
 /** Of those that are filled, the one that comes first in `wanted`. */
 export function findPart(row: StoredRow, ...wanted: PhotoPart[]): StoredPart | undefined {
-  const filled = partsOf(row).filter((each) => each.row.textOf(each.column) !== null);
+  const filled = partsOf(row).filter((each) => each.row.textOf(each.column));
   return wanted.flatMap((part) => filled.filter((each) => each.part === part))[0];
 }
 

@@ -90,6 +90,17 @@ onBothEngines('photos', (engine) => {
     expect((await world.products())[1].photos).toEqual([]);
   });
 
+  it('leave a required URL column its default where there is none', async () => {
+    await world.start(
+      [item(', Url nvarchar(200) NOT NULL')],
+      mapping({ Url: { photo: 'url', default: '' } }),
+    );
+    await world.run([{ name: 'A' }, { name: 'B', photos: '/b.jpg' }]);
+    const stored = await world.products();
+    expect(stored.map(({ photos }) => photos.map(({ url }) => url))).toEqual([[], ['/b.jpg']]);
+    expect(outcomesOf(await world.upsert(stored))).toEqual(['unchanged', 'unchanged']);
+  });
+
   it('go under PHOTO_BASE_URL, while a URL in the input is stored as it is', async () => {
     const [tables, file] = layouts['a URL'];
     await world.start(tables, file, { PHOTO_BASE_URL: 'https://cdn.example/p' });

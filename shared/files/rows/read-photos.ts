@@ -64,6 +64,8 @@ function entriesOf(cell: Cell, builder: RowBuilder): Entry[] {
   return (Array.isArray(cell) ? cell : [cell]).flatMap((entry): Entry[] => {
     if (typeof entry === 'string' && entry.startsWith('data:')) return [{ name: 'photo', base64: entry }];
     if (typeof entry === 'string') return isBlank(entry) ? [] : [{ name: entry.trim() }];
+    // As a product is read back.
+    if (isRecord(entry) && typeof entry.link === 'string') return [{ name: entry.link }];
     if (isRecord(entry) && typeof entry.fileName === 'string' && !isBlank(entry.fileName)) {
       const { fileName, data } = entry;
       if (data === undefined || typeof data === 'string') return [{ name: fileName, base64: data }];

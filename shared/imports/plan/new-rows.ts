@@ -1,8 +1,7 @@
 import { isSet, itemsIn, describeValues } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
-import { hasOneRow, isChild, isLookup } from '../../mapping/model.js';
+import { fieldsOf, hasOneRow, isChild, isLookup } from '../../mapping/model.js';
 import type { Binding, Child, MappedTable } from '../../mapping/model.js';
-import { fieldsOf } from '../../mapping/resolve/mapped-table.js';
 import { brokenRules, isFilled } from '../../mapping/rules.js';
 import { quote } from '../../problem.js';
 import { Fault } from '../../values/faults.js';
@@ -71,21 +70,13 @@ export class NewRows {
       const key = this.lookups().find(lookup, input, verdict);
       return key === null && !column.isNullable ? undefined : key;
     }
-    const given = givenValue(binding, input.values);
+    const given = photo && input.photo ? undefined : givenValue(binding, input.values);
     if (given !== undefined) return toCell(binding, given);
 
-    let cell = make && this.made.cellFor(binding, input, row);
-    if (photo && input.photo) {
-      const part = this.photos.cellFor(photo, input.photo);
-      const size = typeof part === 'string' ? undefined : part?.length;
-      const isTooLarge = size !== undefined && size > (column.valueType.maxLength ?? Infinity);
-      cell =
-        typeof part === 'string'
-          ? column.valueType.fit(part)
-          : isTooLarge
-            ? new Fault('too_long', `has ${size} bytes, which is more than fit`)
-            : part;
-    }
+    const cell =
+      photo && input.photo
+        ? this.photos.fittingCell(photo, input.photo, column)
+        : make && this.made.cellFor(binding, input, row);
     if (!(cell instanceof Fault)) return cell;
     const label = photo ? 'photos' : (field?.label ?? binding.slugOf ?? null);
     verdict.reject({
@@ -133,7 +124,7 @@ function rejectAsMissing(
   if (wantsPhoto && photo && photo.link === undefined) return;
   const [first] = binding.lookup?.match[0]?.fields ?? fieldsOf(binding);
   const label = wantsPhoto ? 'photos' : (first?.label ?? binding.slugOf ?? binding.column.name);
-  const needed = wantsPhoto ? 'an uploaded photo' : `a ${label}`;
+  const needed = wantsPhoto ? `${photo ? 'an uploaded' : 'a'} photo` : `a ${label}`;
 
   let message = `No product matches this row, so it would be a new one. A new product needs ${needed}.`;
   if (binding.make === 'slug') {

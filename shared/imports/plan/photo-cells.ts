@@ -2,9 +2,12 @@ import { createHash } from 'node:crypto';
 import { imageTypeOf } from '../../files/images/image-format.js';
 import type { PhotoPart } from '../../mapping/file-schema.js';
 import { isLookup } from '../../mapping/model.js';
+import type { Column } from '../../mapping/model.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import { findPart, partsOf } from '../../products/stored-photos.js';
 import type { StoredRow } from '../../products/stored-rows.js';
+import { Fault } from '../../values/faults.js';
+import type { Value } from '../../values/value-type.js';
 import type { SharedImages } from './shared-images.js';
 
 /** An uploaded image with all that a table may want of it. */
@@ -23,8 +26,21 @@ export class PhotoCells {
     private readonly shared: SharedImages,
   ) {}
 
+  fittingCell(
+    part: PhotoPart,
+    photo: PhotoReference,
+    { valueType }: Column,
+  ): Value | Buffer | Fault | undefined {
+    const cell = this.#cellFor(part, photo);
+    if (typeof cell === 'string') return valueType.fit(cell);
+    const { maxLength = Infinity } = valueType;
+    return cell && cell.length > maxLength
+      ? new Fault('too_long', `has ${cell.length} bytes, and at most ${maxLength} fit`)
+      : cell;
+  }
+
   /** Undefined for a part that a link does not have, and for an image that is damaged. */
-  cellFor(part: PhotoPart, { hash, fileName, link }: PhotoReference): string | Buffer | undefined {
+  #cellFor(part: PhotoPart, { hash, fileName, link }: PhotoReference): string | Buffer | undefined {
     if (part === 'fileName') return fileName;
     if (link !== undefined) return part === 'url' ? link : undefined;
     const image = this.prepared.get(hash);
@@ -50,7 +66,7 @@ export class PhotoCells {
       telling.length > 0 &&
       telling.every(({ part, row: holder, column }) => {
         if (part === 'bytes') return holder.digestOf(column)?.startsWith(photo.hash);
-        const cell = this.cellFor(part, photo);
+        const cell = this.#cellFor(part, photo);
         return Buffer.isBuffer(cell)
           ? holder.digestOf(column) === digestOf(cell)
           : holder.valueAt(column) === cell;

@@ -1,8 +1,7 @@
 import { foldedValues, isSet } from '../../mapping/field.js';
 import type { Field, Values } from '../../mapping/field.js';
-import { hasOneRow } from '../../mapping/model.js';
+import { fieldsOf, hasOneRow } from '../../mapping/model.js';
 import type { Binding, Child, Column, Lookup } from '../../mapping/model.js';
-import { fieldsOf } from '../../mapping/resolve/mapped-table.js';
 import { brokenRules, sentValue } from '../../mapping/rules.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import { fieldValue, gatherValues } from '../../products/stored-values.js';

@@ -54,10 +54,11 @@ function checkWords(column: Column, words: ColumnWords, path: Path): void {
     throw new MappingError(path, `it needs one of ${sources.join(', ')}.`);
   if (given.length > 1 && !allowedPairs.includes(given.join(' ')))
     throw new MappingError(path, `${given.map(quote).join(' and ')} do not go together.`);
-  if (words.field === undefined && (words.default !== undefined || words.values))
+  const isLink = words.photo === 'url' || words.photo === 'fileName';
+  if (words.field === undefined && ((words.default !== undefined && !isLink) || words.values))
     throw new MappingError(path, '"default" and "values" go with a "field". For a constant, use "value".');
-  if (words.clock === 'server' && (words.field !== undefined || column.valueType.kind !== 'date'))
-    throw new MappingError([...path, 'clock'], "the server's clock is for a date column with no field.");
+  if (words.clock === 'server' && (words.field !== undefined || !/^(small)?datetime(2|$)/.test(column.type)))
+    throw new MappingError([...path, 'clock'], "the server's clock is for a datetime column with no field.");
 
   const made = words.make ?? words.photo;
   if (made === undefined) return;
@@ -84,7 +85,8 @@ export function resolveBinding(
   if (show !== undefined) checkFieldName(show, place, [...path, 'show']);
 
   let fallback = words.value === undefined ? undefined : constantFor(column, words.value, [...path, 'value']);
-  if (words.default === null) fallback = constantFor(column, null, [...path, 'default']);
+  if (words.default === null || (photo && words.default !== undefined))
+    fallback = constantFor(column, words.default, [...path, 'default']);
   else if (field && words.default !== undefined) {
     const plain = field.choices ? String(words.default) : plainSpelling(field.type, words.default);
     fallback = orMistake(fitField(field, plain), words.default, [...path, 'default']);

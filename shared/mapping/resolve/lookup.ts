@@ -1,11 +1,11 @@
 import type { LookupWords } from '../file-schema.js';
 import { MappingError } from '../mapping-error.js';
-import { hasOneRow } from '../model.js';
+import { fieldsOf, hasOneRow } from '../model.js';
 import type { Column, Lookup, MappedTable } from '../model.js';
 import { declareField } from './fields.js';
 import type { Place } from './fields.js';
 import { referredColumn, singleKey } from './keys.js';
-import { fieldsOf, resolveTable } from './mapped-table.js';
+import { resolveTable } from './mapped-table.js';
 import type { Resolver } from './mapped-table.js';
 import type { NamedTable } from './tables.js';
 

@@ -1,9 +1,8 @@
 import { quote } from '../../problem.js';
-import type { Field } from '../field.js';
 import type { ChildWords, ColumnWords, LookupWords, TableWords } from '../file-schema.js';
 import { MappingError, didYouMean } from '../mapping-error.js';
 import type { Path } from '../mapping-error.js';
-import { hasOneRow } from '../model.js';
+import { fieldsOf, hasOneRow } from '../model.js';
 import type { Binding, Child, Column, Fixed, Lookup, MappedTable, Match } from '../model.js';
 import { resolveBinding } from './binding.js';
 import type { Place } from './fields.js';
@@ -26,18 +25,6 @@ export interface Role {
   link?: Column;
   /** Undefined where that depends on whether it holds a photo. */
   isInserted: boolean | undefined;
-}
-
-export function fieldsOf({ field, lookup }: Binding): Field[] {
-  if (lookup)
-    return [
-      ...new Set([
-        ...lookup.fields,
-        ...lookup.bindings.flatMap(fieldsOf),
-        ...(lookup.keyField ? [lookup.keyField] : []),
-      ]),
-    ];
-  return field ? [field] : [];
 }
 
 /** What the product's table, a lookup and a child have in common. */

@@ -1,7 +1,7 @@
 import type { Field } from '../field.js';
+import { fieldsOf } from '../model.js';
 import type { Binding, MappedTable } from '../model.js';
 import { isFilled } from '../rules.js';
-import { fieldsOf } from './mapped-table.js';
 
 function alternativesFor(binding: Binding): Field[] {
   const { field, lookup } = binding;
