@@ -1,32 +1,20 @@
+import { isDeepStrictEqual } from 'node:util';
+import { groupBy } from './grouping.js';
+
 /**
  * Holds what the service acknowledged and reported against the tables, read with plain SQL.
  * `imports` are `{ rows, status }`, each client's in the order in which they were accepted.
  */
-export async function audit(imports, database) {
+export async function audit(imports, database, tables) {
   const faults = { lost: [], doubled: [], orphaned: [], mismatched: [] };
-  const { stored, photos, links } = await readTables(database);
+  const stored = await tables.read(database);
   const claims = collectClaims(imports, faults);
+  const wanted = [...claims.values()].flat().flatMap(({ row }) => tables.lookupsOf(row));
 
-  for (const [number, reports] of claims) {
-    const products = stored.get(number) ?? [];
-    if (products.length === 0) faults.lost.push(`${number} is not stored`);
-    const inserts = reports.filter(({ result }) => result.outcome === 'inserted').length;
-    if (products.length > 1 || inserts > 1) faults.doubled.push(`${number} was inserted more than once`);
-    if (inserts === 0) faults.mismatched.push(`${number} is reported as inserted by no row`);
-    if (products.length > 0 && !matches(products[0], reports, links, photos))
-      faults.mismatched.push(`${number} is not as reported`);
-  }
-  for (const number of stored.keys()) {
-    if (!claims.has(number)) faults.orphaned.push(`${number} is stored, and no result says so`);
-  }
-
-  const linked = new Set([...links.values()].flat());
-  const names = new Set();
-  for (const [id, name] of photos) {
-    if (!linked.has(id)) faults.orphaned.push(`photo ${id} has no product`);
-    if (names.has(name)) faults.doubled.push(`${name} is stored twice`);
-    names.add(name);
-  }
+  auditProducts(stored, claims, faults);
+  auditChildren(stored, faults);
+  auditPhotos(stored, faults);
+  auditLookups(stored, new Set(wanted), faults);
   return faults;
 }
 
@@ -51,42 +39,70 @@ function collectClaims(imports, faults) {
   return claims;
 }
 
-/** Every report has the stored identities, and the values are those of the row that was accepted last. */
-function matches(product, reports, links, photos) {
-  const photoIds = links.get(product.id) ?? [];
-  const { row } = reports.at(-1);
+function auditProducts({ products, photos, photoLinks }, claims, faults) {
+  const byNumber = groupBy(products, ({ number }) => number);
+  const linksOf = groupBy(photoLinks, ({ product }) => product);
+  const photoNames = new Map(photos.map(({ id, name }) => [id, name]));
+
+  for (const [number, reports] of claims) {
+    const [product, twin] = byNumber.get(number) ?? [];
+    if (!product) faults.lost.push(`${number} is not stored`);
+    const inserts = reports.filter(({ result }) => result.outcome === 'inserted').length;
+    if (twin || inserts > 1) faults.doubled.push(`${number} was inserted more than once`);
+    if (inserts === 0) faults.mismatched.push(`${number} is reported as inserted by no row`);
+    const photoIds = (linksOf.get(product?.id) ?? []).map(({ photo }) => photo);
+    if (product && !matches(product, reports, photoIds, photoNames))
+      faults.mismatched.push(`${number} is not as reported`);
+  }
+  for (const number of byNumber.keys()) {
+    if (!claims.has(number)) faults.orphaned.push(`${number} is stored, and no result says so`);
+  }
+}
+
+/** Every report has the stored identities, and the values and lists are those of the row that was accepted last. */
+function matches(product, reports, photoIds, photoNames) {
+  const { row, result: last } = reports.at(-1);
   const hasIdentities = ({ result }) =>
     result.productId === product.id &&
-    result.rowguid === product.guid.toLowerCase() &&
-    String(result.photoIds) === String(photoIds);
+    result.rowguid === product.rowguid &&
+    String(result.photoIds) === String(photoIds) &&
+    // Stock is merged, so its rows keep their keys.
+    isDeepStrictEqual(result.childIds?.inventory, product.childIds?.inventory);
   return (
     reports.every(hasIdentities) &&
+    isDeepStrictEqual(last.childIds, product.childIds) &&
     product.name === row.name &&
     Number(product.price) === Number(row.listPrice) &&
-    product.subcategory === row.category &&
-    product.quantity === row.inventory[0].quantity &&
-    String(photoIds.map((id) => photos.get(id))) ===
+    Object.entries(product.details).every(([field, value]) => isDeepStrictEqual(value, row[field])) &&
+    String(photoIds.map((id) => photoNames.get(id))) ===
       String((row.photos ?? []).map(({ fileName }) => fileName))
   );
 }
 
-async function readTables({ sql }) {
-  const products =
-    await sql(`SELECT p.ProductID AS id, p.ProductNumber AS number, p.Name AS name, p.ListPrice AS price,
-      p.rowguid AS guid, s.Name AS subcategory, i.Quantity AS quantity
-    FROM Production.Product AS p
-    LEFT JOIN Production.ProductSubcategory AS s ON s.ProductSubcategoryID = p.ProductSubcategoryID
-    LEFT JOIN Production.ProductInventory AS i ON i.ProductID = p.ProductID`);
-  const photoRows = await sql(
-    'SELECT ProductPhotoID AS id, LargePhotoFileName AS name FROM Production.ProductPhoto',
-  );
-  const linkRows = await sql(
-    'SELECT ProductID AS product, ProductPhotoID AS photo FROM Production.ProductProductPhoto',
-  );
+function auditChildren({ products, children, photoLinks }, faults) {
+  const ids = new Set(products.map(({ id }) => id));
+  for (const { product } of [...children, ...photoLinks]) {
+    if (!ids.has(product)) faults.orphaned.push(`a row belongs to product ${product}, which is not stored`);
+  }
+}
 
-  const [stored, links] = [new Map(), new Map()];
-  for (const product of products)
-    stored.set(product.number, [...(stored.get(product.number) ?? []), product]);
-  for (const { product, photo } of linkRows) links.set(product, [...(links.get(product) ?? []), photo]);
-  return { stored, links, photos: new Map(photoRows.map(({ id, name }) => [id, name])) };
+function auditPhotos({ photos, photoLinks }, faults) {
+  const linked = new Set(photoLinks.map(({ photo }) => photo));
+  for (const { id } of photos) {
+    if (!linked.has(id)) faults.orphaned.push(`photo ${id} has no product`);
+  }
+  for (const [name, copies] of groupBy(photos, (photo) => photo.name)) {
+    if (copies.length > 1) faults.doubled.push(`${name} is stored twice`);
+  }
+}
+
+function auditLookups({ lookups }, wanted, faults) {
+  const stored = groupBy(lookups, (name) => name);
+  for (const [name, copies] of stored) {
+    if (copies.length > 1) faults.doubled.push(`${name} is stored twice`);
+    if (!wanted.has(name)) faults.orphaned.push(`${name} is stored, and no product asked for it`);
+  }
+  for (const name of wanted) {
+    if (!stored.has(name)) faults.lost.push(`${name} is not stored`);
+  }
 }

@@ -10,8 +10,9 @@ const maxOpenPerClient = 3;
  * Sends inserts and upserts while the server is killed and restarted, then lets it finish.
  * The seed fixes the uploads and the kill delays. How they interleave is up to the machine.
  */
-export async function runChaos({ database, data, kills, seed, onKill = () => {} }) {
-  const options = { data, environment: { ...database.environment, CHUNK_ROWS: '20' } };
+export async function runChaos({ database, tables, data, kills, seed, onKill = () => {} }) {
+  const settings = await tables.prepare(database);
+  const options = { data, environment: { ...database.environment, ...settings, CHUNK_ROWS: '20' } };
   const random = seededRandom(seed);
   let server = await startServer(options);
   let isOver = false;
@@ -37,7 +38,7 @@ export async function runChaos({ database, data, kills, seed, onKill = () => {} 
   }
 
   async function client(number) {
-    const workload = new Workload(number, seed * 100 + number);
+    const workload = new Workload(number, seed * 100 + number, tables);
     const sent = [];
     while (!isOver) {
       const upload = await workload.next();

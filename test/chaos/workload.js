@@ -15,7 +15,8 @@ export function seededRandom(seed) {
 export class Workload {
   #batches = 0;
 
-  constructor(client, seed) {
+  constructor(client, seed, tables) {
+    this.tables = tables;
     this.client = client;
     this.random = seededRandom(seed);
   }
@@ -50,8 +51,7 @@ export class Workload {
       productNumber,
       name: `Item ${productNumber}`,
       listPrice: `${this.random(1000)}.9900`,
-      category: `Category ${this.random(50)}`,
-      inventory: [{ location: 'Main', quantity: this.random(100) }],
+      ...this.tables.details(this.random),
     };
   }
 }
