@@ -37,6 +37,10 @@ export function importPath(correlationId: string): string {
   return `/api/imports/${encodeURIComponent(correlationId)}`;
 }
 
+export function productPath(productId: string | number): string {
+  return `/api/products/${encodeURIComponent(productId)}`;
+}
+
 /** Not crypto.randomUUID, which a page served over plain HTTP on a LAN does not have. */
 export function newIdempotencyKey(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');

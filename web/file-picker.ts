@@ -1,4 +1,6 @@
+import type { FieldList } from '../shared/products/field-list.js';
 import { box, element, fill } from './dom.js';
+import { hasPhotos, listInWords, requiredFields } from './fields.js';
 
 export interface Picked {
   file?: File;
@@ -38,13 +40,27 @@ async function readDrop({ items, files }: DataTransfer): Promise<Found[]> {
 }
 
 /** Takes one file of products and any number of images, dropped or chosen, at once or bit by bit. */
-export function filePicker(picked: Picked, onChange: (isNewFile: boolean) => void): HTMLElement {
-  const summary = element('strong', { role: 'status' }, 'Drop a file here, with its photos');
-  const hint = element('small', {}, 'CSV, xlsx, JSON or zip. It needs a name and a price for each product.');
+export function filePicker(
+  mapping: FieldList,
+  picked: Picked,
+  onChange: (isNewFile: boolean) => void,
+): HTMLElement {
+  const takesPhotos = hasPhotos(mapping);
+  const needs = listInWords(requiredFields(mapping), 'conjunction');
+  const summary = element(
+    'strong',
+    { role: 'status' },
+    'Drop a file here',
+    takesPhotos && ', with its photos',
+  );
+  const hint = element('small', {}, 'CSV, xlsx, JSON or zip.', needs && ` Each product needs its ${needs}.`);
+  const nextStep = takesPhotos
+    ? 'Drop photos to add them, or another file to replace this one.'
+    : 'Drop another file to replace this one.';
 
   function take(found: Found[]): void {
     const usable = found.filter(([path]) => !clutter.test(path));
-    for (const [path, file] of usable) if (imageName.test(path)) picked.images.set(path, file);
+    for (const [path, file] of usable) if (takesPhotos && imageName.test(path)) picked.images.set(path, file);
     // Inside a folder of photos, only a table is taken for the products. A README is not.
     const others = usable.filter(
       ([path]) => tableName.test(path) || !(imageName.test(path) || path.includes('/')),
@@ -57,13 +73,11 @@ export function filePicker(picked: Picked, onChange: (isNewFile: boolean) => voi
       summary,
       picked.file
         ? [picked.file.name, picked.images.size > 0 && ` and ${photos}`]
-        : `${photos}. Now add the file of products.`,
+        : [takesPhotos ? `${photos}.` : 'These products have no photos.', ' Now add the file of products.'],
     );
     fill(
       hint,
-      others.length > 1
-        ? `That was ${others.length} files of products. Choose the one to import.`
-        : 'Drop photos to add them, or another file to replace this one.',
+      others.length > 1 ? `That was ${others.length} files of products. Choose the one to import.` : nextStep,
     );
     onChange(file !== undefined);
   }
@@ -80,7 +94,7 @@ export function filePicker(picked: Picked, onChange: (isNewFile: boolean) => voi
   const choosers = box(
     'row',
     chooser('Choose files', { multiple: true }),
-    chooser('Choose a photo folder', { webkitdirectory: true }),
+    takesPhotos && chooser('Choose a photo folder', { webkitdirectory: true }),
   );
   const zone = box('drop', summary, hint, choosers);
   zone.ondragover = (event) => {

@@ -20,8 +20,17 @@ function viewOf(section: string, id: string | undefined): Child {
   }
 }
 
+/** An address that was typed may have a bare percent sign. */
+function decoded(part: string): string {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
+  }
+}
+
 function render(): void {
-  const [, section = 'upload', id] = location.hash.split('/');
+  const [, section = 'upload', id] = location.hash.split('/').map(decoded);
   for (const link of document.querySelectorAll<HTMLAnchorElement>('nav a')) {
     link.ariaCurrent = link.hash === `#/${section}` ? 'page' : null;
   }

@@ -4,6 +4,7 @@ import { box } from './dom.js';
 import type { Child } from './dom.js';
 import { pager } from './pager.js';
 import type { Pager } from './pager.js';
+import { productHash } from './product-card.js';
 import { badge, button, empty, link, notice, table } from './widgets.js';
 
 function resultCells({
@@ -16,7 +17,7 @@ function resultCells({
   warnings = [],
 }: RowResult): Child[] {
   const remarks = [...errors, ...warnings].map(({ message }) => box('', message));
-  const id = productId !== undefined && link(`#/products/${productId}`, String(productId));
+  const id = productId !== undefined && link(productHash(productId), String(productId));
   return [String(line ?? row), badge(outcome), id, remarks.length > 0 ? remarks : productNumber];
 }
 

@@ -1,3 +1,4 @@
+import type { FieldList } from '../shared/products/field-list.js';
 import { box, element } from './dom.js';
 import { field, select } from './widgets.js';
 
@@ -26,7 +27,7 @@ const codePages = {
   'euc-kr': 'Korean',
 };
 
-export function uploadOptions(onChange: () => void): UploadOptions {
+export function uploadOptions(mapping: FieldList, onChange: () => void): UploadOptions {
   const mode = select(
     { insert: 'Add new products', upsert: 'Add new products, and update those that exist' },
     'insert',
@@ -39,8 +40,10 @@ export function uploadOptions(onChange: () => void): UploadOptions {
     ],
     encoding: ['Encoding', select({ ...fromFile, ...codePages })],
     sheet: ['Sheet', element('input', { placeholder: 'The one with products' })],
-    location: ['Stock location', element('input', { placeholder: 'For rows that name none' })],
   };
+  // This option fills the field of the same name in a list's items.
+  if (mapping.fields.some(({ key }) => key === 'location'))
+    more.location = ['Stock location', element('input', { placeholder: 'For rows that name none' })];
   const fields = Object.values(more).map(([label, control]) => field(label, control));
   const details = element('details', {}, element('summary', {}, 'More options'), box('fields', fields));
   const node = box('stack', field('What to do', mode), details);

@@ -1,9 +1,11 @@
 import type { ImportStatus } from '../shared/imports/status/schemas.js';
 import type { Column } from '../shared/files/columns.js';
+import type { FieldList } from '../shared/products/field-list.js';
 import { ApiError, follow, getJson, newIdempotencyKey } from './api.js';
-import { columnMapping, fieldNames } from './column-mapping.js';
+import { columnMapping } from './column-mapping.js';
 import { box, element, fill } from './dom.js';
 import type { Child } from './dom.js';
+import { withFields } from './fields.js';
 import { filePicker } from './file-picker.js';
 import type { Picked } from './file-picker.js';
 import { rejectedDownload, resultsTable, warningNotices } from './results-table.js';
@@ -12,11 +14,15 @@ import { button, card, countsInUse, errorNotice, figures, heading, progressBar, 
 
 const maxUploadBytes = 100 * 1024 * 1024;
 
-/** Every change runs a dry run. Only a press on the button under its result writes anything. */
 export function uploadView(): Child {
+  return [heading('Import a file'), withFields(uploadSteps)];
+}
+
+/** Every change runs a dry run. Only a press on the button under its result writes anything. */
+function uploadSteps(fields: FieldList): Child {
   const picked: Picked = { images: new Map() };
   const mapped = new Map<string, string>();
-  const options = uploadOptions(() => void check());
+  const options = uploadOptions(fields, () => void check());
   const mapping = box('stack');
   const preview = box('stack');
   let latestCheck = 0;
@@ -44,19 +50,18 @@ export function uploadView(): Child {
     fill(preview, card('Dry run', progressBar('Reading the file')));
     try {
       const accepted = await send(true, {});
-      if (isCurrent()) await showColumns(accepted.columns);
+      if (isCurrent()) showColumns(accepted.columns);
       const status = await follow(accepted, ({ counts }) => {
         if (isCurrent()) fill(preview, card('Dry run', progressBar('Checking', counts)));
         return isCurrent();
       });
       if (status && isCurrent()) fill(preview, dryRunCard(status));
     } catch (error) {
-      if (isCurrent()) await showRefusal(error);
+      if (isCurrent()) showRefusal(error);
     }
   }
 
-  async function showColumns(columns: Column[]): Promise<void> {
-    const fields = await fieldNames();
+  function showColumns(columns: Column[]): void {
     const focused = mapping.contains(document.activeElement) ? document.activeElement?.id : undefined;
     const onMap = (column: string, field: string): void => {
       // A field has one column, so whichever was given it before lets go.
@@ -68,7 +73,7 @@ export function uploadView(): Child {
     if (focused) document.getElementById(focused)?.focus();
   }
 
-  async function showRefusal(error: unknown): Promise<void> {
+  function showRefusal(error: unknown): void {
     const problem = error instanceof ApiError ? error.problem : {};
     const rows = (problem.errors ?? [])
       .slice(0, 10)
@@ -80,7 +85,7 @@ export function uploadView(): Child {
     ];
     fill(preview, card('This cannot be imported yet', errorNotice(error), details));
     options.reveal(problem.option);
-    if (problem.columns) await showColumns(problem.columns);
+    if (problem.columns) showColumns(problem.columns);
   }
 
   function dryRunCard(status: ImportStatus): HTMLElement {
@@ -115,12 +120,12 @@ export function uploadView(): Child {
     );
   }
 
-  const picker = filePicker(picked, (isNewFile) => {
+  const picker = filePicker(fields, picked, (isNewFile) => {
     if (isNewFile) {
       mapped.clear();
       fill(mapping);
     }
     void check();
   });
-  return [heading('Import a file'), card(picker, options.node), mapping, preview];
+  return [card(picker, options.node), mapping, preview];
 }

@@ -1,70 +1,48 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { openDatabase } from '../support/database.js';
-import { findBrowser } from '../support/find-browser.js';
 import { newFolder } from '../support/folders.js';
 import { image, products } from '../support/samples.js';
 import { startServer } from '../support/server.js';
+import { executablePath, file, usePage } from './browser.js';
 
-const executablePath = findBrowser();
 const markup = '<img src=x onerror=alert(1)>';
 
 it.runIf(process.env.REQUIRE_BROWSER)('has a browser to test in', () => expect(executablePath).toBeDefined());
 
 describe.skipIf(!executablePath)('the web page', () => {
-  let browser, database, server, page, complaints;
+  let database, server, page;
+  const { see, press, imageLoaded } = usePage((opened) => (page = opened));
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
     database = await openDatabase('sqlite');
     server = await startServer({ environment: { ...database.environment, CHUNK_ROWS: '10' } });
     await server.get('/api/health');
   });
-  afterAll(() => Promise.all([browser?.close(), server?.stop()]));
-
-  beforeEach(async () => {
-    await database.clear();
-    page = await browser.newPage();
-    complaints = [];
-    page.on('pageerror', (error) => complaints.push(error.message));
-    page.on(
-      'console',
-      (message) => /Content Security|Trusted/.test(message.text()) && complaints.push(message.text()),
-    );
-  });
-  afterEach(async () => {
-    await page.close();
-    expect(complaints).toEqual([]);
-  });
+  afterAll(() => server?.stop());
+  beforeEach(() => database.clear());
 
   const open = (hash = '') => page.goto(`${server.url}/${hash}`);
-  const see = (text) => page.getByText(text).first().waitFor();
-  const press = (name) => page.getByRole('button', { name }).first().click();
-  const imageLoaded = (selector) =>
-    page.waitForFunction((each) => document.querySelector(each)?.naturalWidth > 0, selector);
-  const file = (name, content) => ({
-    name,
-    mimeType: 'application/octet-stream',
-    buffer: Buffer.from(content),
-  });
 
   it('adds a product by keyboard, with errors beside their fields and text kept as text', async () => {
     await open('#/add');
+    await page.getByText('Optional fields').click();
+    await page.getByLabel('Size', { exact: true }).fill('Medium');
+    await page.getByText('Optional fields').click();
     await page.getByLabel('Name').focus();
-    for (const text of [markup, 'free', 'Medium']) {
+    for (const text of [markup, 'free']) {
       await page.keyboard.type(text);
-      await page.keyboard.press(text === 'Medium' ? 'Enter' : 'Tab');
+      await page.keyboard.press(text === 'free' ? 'Enter' : 'Tab');
     }
     await see('is not a number');
-    expect(await page.locator('#size-error').textContent()).toMatch(/at most 5/);
+    await page.locator('#size-error', { hasText: 'at most 5' }).waitFor();
     expect(
       await page.evaluate(() => [document.activeElement.name, document.activeElement.ariaInvalid]),
     ).toEqual(['listPrice', 'true']);
 
     await page.getByLabel('Price').fill('19.99');
-    await page.getByLabel('Size').fill('M');
+    await page.getByLabel('Size', { exact: true }).fill('M');
     await page.getByLabel('Photo').setInputFiles(file('bell.png', await image(1)));
     await imageLoaded('form img');
     await press('Add product');
