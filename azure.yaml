@@ -11,6 +11,7 @@ services:
     dist: build/catalog-ingest
     remoteBuild: false
     hooks:
+      # Both hooks read CATALOG_MAPPING from azd's environment, as the template does.
       prepackage:
         posix: { shell: sh, run: npm run package }
         windows: { shell: pwsh, run: npm run package }

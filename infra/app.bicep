@@ -12,6 +12,8 @@ param databaseName string
 param existingSqlConnectionString string
 param httpConcurrency int
 param maximumInstanceCount int
+param catalogMapping string
+param photoBaseUrl string
 param extraSettings object
 
 var sqlAsIdentity = 'Server=tcp:${sqlHost},1433;Database="${databaseName}";Encrypt=True;Authentication=Active Directory Managed Identity;User Id=${clientId}'
@@ -24,6 +26,9 @@ var settings = {
   APPLICATIONINSIGHTS_AUTHENTICATION_STRING: 'Authorization=AAD;ClientId=${clientId}'
   SQL_CONNECTION_STRING: empty(existingSqlConnectionString) ? sqlAsIdentity : existingSqlConnectionString
 }
+
+var mappingSetting = empty(catalogMapping) ? {} : { CATALOG_MAPPING: catalogMapping }
+var photoSetting = empty(photoBaseUrl) ? {} : { PHOTO_BASE_URL: photoBaseUrl }
 
 resource plan 'Microsoft.Web/serverfarms@2024-04-01' = {
   name: 'plan-${name}'
@@ -53,7 +58,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
     siteConfig: {
       minTlsVersion: '1.2'
       appSettings: [
-        for setting in items(union(extraSettings, settings)): {
+        for setting in items(union(extraSettings, mappingSetting, photoSetting, settings)): {
           name: setting.key
           value: string(setting.value)
         }

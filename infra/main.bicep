@@ -24,6 +24,12 @@ param httpConcurrency int = 4
 @maxValue(1000)
 param maximumInstanceCount int = 4
 
+@description('The path of a mapping file in the package. Empty for the built-in mapping.')
+param catalogMapping string = ''
+
+@description('Where your own CDN or site serves the photos, for a mapping that stores their URLs.')
+param photoBaseUrl string = ''
+
 @description('More app settings. Provisioning removes any that were set in another way.')
 param extraSettings object = {}
 
@@ -127,6 +133,8 @@ module app 'app.bicep' = {
     existingSqlConnectionString: existingSqlConnectionString
     httpConcurrency: httpConcurrency
     maximumInstanceCount: maximumInstanceCount
+    catalogMapping: catalogMapping
+    photoBaseUrl: photoBaseUrl
     extraSettings: extraSettings
   }
 }

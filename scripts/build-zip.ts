@@ -1,4 +1,4 @@
-// Builds the zip that is deployed to Azure Functions: the app, the page, and their dependencies for Linux on x64.
+// Builds the zip that is deployed to Azure Functions: the app, the page, the mapping, and their dependencies for Linux on x64.
 // The folder beside the zip has the same files, for azd, which makes its own zip.
 import { execSync } from 'node:child_process';
 import {
@@ -15,6 +15,8 @@ import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { packageRoot } from '../shared/package-root.js';
+import { messageOf } from '../shared/problem.js';
+import { readDeployedMapping } from './deployed-mapping.js';
 
 const localOnlyDependencies = ['azurite', 'libsql', 'commander'];
 const contents = ['host.json', 'package-lock.json', 'dist/functions', 'dist/shared', 'dist/web', 'web'];
@@ -79,10 +81,21 @@ async function zip(folder: string, target: string): Promise<void> {
   await pipeline(archive.outputStream, createWriteStream(target));
 }
 
-const output = resolve(process.argv[2] ?? 'build');
-const [staging, target] = [join(output, 'catalog-ingest'), join(output, 'catalog-ingest.zip')];
-mkdirSync(output, { recursive: true });
-stage(staging);
-prune(staging);
-await zip(staging, target);
-console.log(`${target} (${(statSync(target).size / 1e6).toFixed(1)} MB)`);
+async function build(output: string): Promise<void> {
+  const [staging, target] = [join(output, 'catalog-ingest'), join(output, 'catalog-ingest.zip')];
+  const mapping = readDeployedMapping(process.env);
+  mkdirSync(output, { recursive: true });
+  stage(staging);
+  prune(staging);
+  if (mapping) cpSync(join(packageRoot, mapping.path), join(staging, mapping.path), { dereference: true });
+  await zip(staging, target);
+  const size = `${(statSync(target).size / 1e6).toFixed(1)} MB`;
+  console.log(`${target} (${size})${mapping ? `, with the mapping ${mapping.path}` : ''}`);
+}
+
+try {
+  await build(resolve(process.argv[2] ?? 'build'));
+} catch (error) {
+  console.error(`The package was not built: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

@@ -1,4 +1,4 @@
-// Runs before each deployment: migrates the database, and gives the app's identity its user and grants.
+// Runs before each deployment: migrates the database, and gives the app's identity its user and the mapping's grants.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { connectionConfig } from '../shared/database/sqlserver/connection-config.js';
@@ -6,10 +6,13 @@ import { Connection } from '../shared/database/sqlserver/connection.js';
 import { packageRoot } from '../shared/package-root.js';
 import { messageOf } from '../shared/problem.js';
 import { ensureUser, grantsTo } from './database/app-user.js';
+import { permissionsFor } from './database/permissions.js';
 import { remedyFor } from './database/remedy.js';
 import { readTarget } from './database/target.js';
 import type { Target } from './database/target.js';
+import { readDeployedMapping } from './deployed-mapping.js';
 
+/** The command reads CATALOG_MAPPING too, and with it makes only the service's own schema. */
 function migrate(connectionString: string): void {
   const { status, stderr, error } = spawnSync(
     process.execPath,
@@ -24,11 +27,11 @@ function migrate(connectionString: string): void {
   process.stderr.write(stderr);
 }
 
-async function admit(clientId: string, connectionString: string): Promise<void> {
+async function admit(clientId: string, permissions: string[], connectionString: string): Promise<void> {
   const connection = new Connection(connectionConfig({ engine: 'sqlserver', connectionString, poolSize: 1 }));
   try {
     const user = await ensureUser(connection.run, clientId);
-    await connection.run({ text: grantsTo(user) });
+    await connection.run({ text: grantsTo(user, permissions) });
     console.log(`The user ${user} has the app's grants.`);
   } finally {
     await connection.close();
@@ -36,9 +39,10 @@ async function admit(clientId: string, connectionString: string): Promise<void> 
 }
 
 async function prepare({ connectionString, clientId }: Target): Promise<void> {
+  const permissions = await permissionsFor(readDeployedMapping(process.env)?.file, connectionString);
   // The grants name tables, so those come first.
   migrate(connectionString);
-  if (clientId) await admit(clientId, connectionString);
+  if (clientId) await admit(clientId, permissions, connectionString);
 }
 
 // Under azd, sign in as whoever it made the server's admin, and not as another account that "az" may hold.

@@ -1,24 +1,10 @@
 import type { Run } from '../../shared/database/sqlserver/connection.js';
 
-/** All that the app needs once the database is migrated. */
-const permissions = [
-  'SELECT, INSERT, UPDATE, DELETE ON SCHEMA::ingest',
-  'SELECT ON Production.UnitMeasure',
-  'SELECT, INSERT ON Production.ProductCategory',
-  'SELECT, INSERT ON Production.ProductSubcategory',
-  'SELECT, INSERT ON Production.ProductModel',
-  'SELECT, INSERT ON Production.Location',
-  'SELECT, INSERT ON Production.ProductPhoto',
-  'SELECT, INSERT, UPDATE ON Production.Product',
-  'SELECT, INSERT, DELETE ON Production.ProductProductPhoto',
-  'SELECT, INSERT, UPDATE, DELETE ON Production.ProductInventory',
-];
-
 function quoteName(name: string): string {
   return `[${name.replaceAll(']', ']]')}]`;
 }
 
-export function grantsTo(user: string): string {
+export function grantsTo(user: string, permissions: string[]): string {
   return permissions.map((permission) => `GRANT ${permission} TO ${quoteName(user)};`).join('\n');
 }
 

@@ -67,6 +67,23 @@ describe('the Bicep template', () => {
     for (const file of [main, app]) expect(file).toContain('@secure()\nparam existingSqlConnectionString ');
   });
 
+  it.each([
+    ['CATALOG_MAPPING', 'catalogMapping'],
+    ['PHOTO_BASE_URL', 'photoBaseUrl'],
+  ])('passes %s from azd to the app, only when it is set', (setting, parameter) => {
+    expect(parameters[parameter].value).toBe(`\${${setting}}`);
+    expect(main).toContain(`param ${parameter} string = ''\n`);
+    expect(main).toContain(`${parameter}: ${parameter}\n`);
+    const [variable] = all(
+      app,
+      new RegExp(
+        `^var (\\w+) = empty\\(${parameter}\\) \\? \\{\\} : \\{ ${setting}: ${parameter} \\}$`,
+        'gm',
+      ),
+    );
+    expect(all(app, /items\(union\((.*?)\)\)/g)[0].split(', ')).toContain(variable);
+  });
+
   it('has no key or password, and lets none work', () => {
     const files = readdirSync(join(projectRoot, 'infra')).map((name) => read(`infra/${name}`));
     expect(files.join()).not.toMatch(/listKeys|AccountKey|StorageAccountConnectionString|password/i);

@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openZip } from '../../shared/files/formats/zip.js';
 import { Scratch } from '../../shared/files/scratch.js';
+import { mappingInProject, shopMapping } from '../deploy/shop.js';
 import { newFolder, projectRoot } from '../support/folders.js';
 import { image, inline } from '../support/samples.js';
 import { cleanEnvironment, startServer } from '../support/server.js';
@@ -34,6 +35,7 @@ async function expectInstallWorks(spec) {
   ).toMatchObject([{ productId: 1 }]);
   for (const path of ['/', '/api/ui/main.js', '/api/ui/style.css'])
     expect((await server.request(path)).status).toBe(200);
+  expect(readdirSync(join(folder, 'node_modules/catalog-ingest'))).toContain('mapping.schema.json');
   const curlLine = /curl .*/.exec(server.output())[0];
   expect(JSON.parse(await shell(curlLine, folder)).counts.inserted).toBe(3);
 }
@@ -58,21 +60,23 @@ describe.skipIf(!process.env.TEST_PACKAGING)('outside the checkout', { timeout: 
     await expectInstallWorks(`git+${pathToFileURL(source)}`);
   });
 
-  it('builds a zip that loads by itself, and holds nothing that is for laptops', async () => {
+  it('builds a zip that loads by itself with its mapping, and holds nothing that is for laptops', async () => {
     const folder = newFolder();
-    await shell(`node dist/scripts/build-zip.js "${folder}"`, projectRoot);
+    const CATALOG_MAPPING = mappingInProject(shopMapping);
+    await shell(`node dist/scripts/build-zip.js "${folder}"`, projectRoot, { CATALOG_MAPPING });
     const scratch = new Scratch();
     onTestFinished(() => scratch.close());
     const entries = await openZip(await scratch.keep(createReadStream(join(folder, 'catalog-ingest.zip'))));
     const names = entries.map(({ name }) => name);
     expect(
       names.filter((name) =>
-        /azurite|libsql|catalog\/sqlite|^(dist\/)?(local|cli|test|scripts)\//.test(name),
+        /azurite|libsql|database\/sqlite|^(dist\/)?(local|cli|test|scripts)\//.test(name),
       ),
     ).toEqual([]);
     expect(names).toEqual(
       expect.arrayContaining([
         'host.json',
+        CATALOG_MAPPING,
         'web/index.html',
         'dist/web/main.js',
         'node_modules/@img/sharp-linux-x64/package.json',
@@ -93,17 +97,15 @@ describe.skipIf(!process.env.TEST_PACKAGING)('outside the checkout', { timeout: 
     const load =
       "for (const file of fs.readdirSync('dist/functions')) await import('./dist/functions/' + file)";
     const open =
-      "console.log((await (await import('./dist/shared/running-app.js')).services()).catalog.engine)";
-    const settings = {
-      AzureWebJobsStorage: 'UseDevelopmentStorage=true',
-      SQL_CONNECTION_STRING: 'Server=127.0.0.1',
-    };
-    expect(
-      await shell(
-        `node --input-type=module -e "import fs from 'node:fs'; ${load}; ${open}"`,
-        folder,
-        settings,
-      ),
-    ).toMatch(/sqlserver\n$/);
+      "const { catalog, settings } = await (await import('./dist/shared/running-app.js')).services(); " +
+      'console.log(catalog.engine, settings.mapping?.table)';
+    const start = (extra) =>
+      shell(`node --input-type=module -e "import fs from 'node:fs'; ${load}; ${open}"`, folder, {
+        AzureWebJobsStorage: 'UseDevelopmentStorage=true',
+        SQL_CONNECTION_STRING: 'Server=127.0.0.1',
+        ...extra,
+      });
+    expect(await start()).toMatch(/sqlserver undefined\n$/);
+    expect(await start({ CATALOG_MAPPING })).toContain(`sqlserver ${shopMapping.table}\n`);
   });
 });
