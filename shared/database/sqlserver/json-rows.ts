@@ -41,7 +41,7 @@ export function jsonRows(parameter: string, columns: Record<string, string>, row
       type,
     ]);
     cells.push(...further);
-    const whole = [`o.${name}`, ...further.map(([piece]) => `ISNULL(o.${piece}, N'')`)].join(' + ');
+    const whole = [`o.${name}`, ...further.map(([piece]) => `o.${piece}`)].join(' + ');
     if (!isDisguised) return further.length > 0 ? `CAST(${whole} AS ${type}) AS ${name}` : whole;
     const restored = `TRANSLATE((${whole}) COLLATE Latin1_General_BIN2, ${nchars(standIns)}, ${nchars(escaped)})`;
     return `CAST(${restored} AS ${type}) COLLATE DATABASE_DEFAULT AS ${name}`;
@@ -75,6 +75,8 @@ function splitLongTexts(rows: unknown[][], index: number, firstFree: number): nu
     others.forEach((piece, at) => (row[firstFree + at] = piece));
     most = Math.max(most, others.length);
   }
+  // Babelfish reads a cell that is missing as the one in the row above.
+  for (const row of rows) for (let at = 0; at < most; at++) row[firstFree + at] ??= '';
   return Array.from({ length: most }, (_, at) => at + 1);
 }
 
