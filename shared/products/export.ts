@@ -118,5 +118,14 @@ function listCell(list: ListField, items: Values[]): string {
   const { scalar } = list;
   if (items.length === 0) return '';
   if (scalar) return joinListCell(items.map((item) => String(csvCell(scalar, item) ?? '')));
-  return JSON.stringify(items.map((item) => toShown(list, item)));
+  return JSON.stringify(items.map((item) => toShown(list, withPlainMarks(list, item))));
+}
+
+function withPlainMarks(scope: FieldScope, values: Values): Values {
+  const fields = shownFields(scope).map((field) => [field.name, csvCell(field, values)]);
+  const lists = [...scope.lists.values()].map((list) => [
+    list.name,
+    itemsIn(values, list.name)?.map((item) => withPlainMarks(list, item)),
+  ]);
+  return Object.fromEntries([...fields, ...lists]) as Values;
 }
