@@ -9,7 +9,6 @@ import { remedyFor } from '../../scripts/database/remedy.js';
 import { readTarget } from '../../scripts/database/target.js';
 import { connectionConfig } from '../../shared/database/sqlserver/connection-config.js';
 import { Connection } from '../../shared/database/sqlserver/connection.js';
-import { migrations } from '../../shared/database/sqlserver/migrate.js';
 import { openDatabase, tsqlConnectionString } from '../support/database.js';
 import { onTsql } from '../support/engines.js';
 import { projectRoot } from '../support/folders.js';
@@ -140,7 +139,7 @@ onTsql('the database hook', (engine) => {
     const environment = { EXISTING_SQL_CONNECTION_STRING: tsqlConnectionString };
     expect(runHook(environment)).toMatchObject({ status: 0, stdout: expect.stringContaining('Applied') });
     expect(runHook(environment)).toMatchObject({ status: 0, stdout: 'The database is up to date.\n' });
-    expect(await database.count('ingest.Migration')).toBe(migrations.length);
+    expect(await database.count('ingest.Migration')).toBe(2);
   });
 
   it('fails on a wrong password, without showing it', () => {
