@@ -9,10 +9,9 @@ import type { Id } from '../../values/value-type.js';
 import type { IdReference, NewProductRules, RowOutcome } from '../stored/receipt.js';
 import { productGuidOf } from './cells.js';
 import { groupBy } from './changes/inserts.js';
-import type { ItemRows } from './list-changes.js';
+import type { ItemRows } from './lists/list-changes.js';
 import { NewRow } from './planned-rows.js';
-import type { RowKey } from './planned-rows.js';
-import type { PlannedProduct } from './planner.js';
+import type { PlannedProduct, RowKey } from './planned-rows.js';
 
 const noItemRows: ItemRows = new Map();
 

@@ -4,8 +4,11 @@ import type { Search } from '../../database/reading.js';
 import type { Values } from '../../mapping/field.js';
 import type { Column, MappedTable } from '../../mapping/model.js';
 import type { PhotoReference } from '../../mapping/row.js';
+import type { StoredProduct } from '../../products/stored-product.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
+import type { ListOwner } from './lists/stored-list.js';
+import type { Stamps } from './stamps.js';
 
 /** A stored row's key, or a row that this chunk inserts. */
 export type RowKey = Id | NewRow;
@@ -92,4 +95,17 @@ export class Edits {
     for (const below of [...row.children.values()].flat()) this.remove(below);
     this.deletes.push(row);
   }
+}
+
+/** A product as the chunk will leave it. */
+export interface PlannedProduct extends ListOwner {
+  /** Missing for a new product. */
+  product?: StoredProduct;
+  stamps?: Stamps;
+  edits: Edits;
+  /** Set when its photos are sent. */
+  photoRows?: (StoredRow | NewRow)[];
+  photoCount?: number;
+  /** This import inserts it, in this chunk or an earlier one. */
+  isInserted: boolean;
 }

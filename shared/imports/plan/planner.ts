@@ -4,45 +4,32 @@ import type { Remark, Row } from '../../mapping/row.js';
 import { describeRow } from '../../mapping/rules.js';
 import { quote } from '../../problem.js';
 import type { StoredProduct } from '../../products/stored-product.js';
-import type { StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
 import type { EarlierLeader } from '../status/results.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { RowOutcome } from '../stored/receipt.js';
 import { creationStamp } from '../stored/rowguid.js';
 import { MadeValues, productGuidOf } from './cells.js';
-import { ListChanges, ownerOf } from './list-changes.js';
-import type { ItemRows, ListOwner } from './list-changes.js';
-import { LookupErrors } from './lookup-errors.js';
-import { LookupFinder } from './lookup-finder.js';
+import { FurtherRows } from './further-rows.js';
+import { ListChanges } from './lists/list-changes.js';
+import type { ItemRows } from './lists/list-changes.js';
+import { ownerOf } from './lists/stored-list.js';
+import { LookupErrors } from './lookups/lookup-errors.js';
+import { LookupFinder } from './lookups/lookup-finder.js';
 import { NewRows } from './new-rows.js';
 import { Outcomes, itemRowsOf } from './outcomes.js';
-import { PhotoCells } from './photo-cells.js';
-import type { PreparedImage } from './photo-cells.js';
-import { PhotoChanges } from './photo-changes.js';
+import { PhotoCells } from './photos/photo-cells.js';
+import type { PreparedImage } from './photos/photo-cells.js';
+import { PhotoChanges } from './photos/photo-changes.js';
 import { Edits, NewRow } from './planned-rows.js';
-import type { Input, RowUpdate } from './planned-rows.js';
+import type { Input, PlannedProduct } from './planned-rows.js';
 import { ProductMatcher } from './product-matcher.js';
 import type { Matched } from './product-matcher.js';
-import { RowChanges } from './row-changes.js';
-import type { Work } from './row-changes.js';
+import { RowChanges, workOf } from './row-changes.js';
 import { RowVerdict } from './row-verdict.js';
 import { Stamps } from './stamps.js';
 import type { StoredFacts } from './stored-facts.js';
-import { conflicts, laterConflicts, productBefore } from './version-check.js';
-
-/** A product as the chunk will leave it. */
-export interface PlannedProduct extends ListOwner {
-  /** Missing for a new product. */
-  product?: StoredProduct;
-  stamps?: Stamps;
-  edits: Edits;
-  /** Set when its photos are sent. */
-  photoRows?: (StoredRow | NewRow)[];
-  photoCount?: number;
-  /** This import inserts it, in this chunk or an earlier one. */
-  isInserted: boolean;
-}
+import { conflicts, productBefore } from './version-check.js';
 
 export interface PlanInput {
   manifest: Manifest;
@@ -67,6 +54,7 @@ export class Planner {
   #changes: RowChanges;
   #lists: ListChanges;
   #photos: PhotoChanges;
+  #further: FurtherRows;
 
   constructor(private readonly input: PlanInput) {
     const { manifest, facts, images } = input;
@@ -82,6 +70,7 @@ export class Planner {
     this.#matcher = new ProductMatcher(facts, lookups, manifest.options.mode === 'upsert');
     this.#changes = new RowChanges(this.#newRows, lookups);
     this.#lists = new ListChanges(this.#newRows, this.#changes, lookups);
+    this.#further = new FurtherRows(this.#changes, this.#lists);
     this.#photos = new PhotoChanges(facts.model, this.#newRows);
     this.outcomes = new Outcomes(facts.model, manifest.options.dryRun);
   }
@@ -92,7 +81,9 @@ export class Planner {
     const verdict = new RowVerdict(row.version !== undefined);
     const input = { values: row.values, photo: row.photos?.[0], rivals: row.rivals };
     const matched = this.#matcher.match(row, input, verdict);
-    if (verdict.errors.some(({ code }) => code === 'ambiguous')) return refuse(row, verdict);
+    // A row that could be either of two products is not a new one, and must not be told what that would need.
+    if (verdict.errors.some(({ code }) => code === 'ambiguous') && !verdict.settle())
+      return rejected(row, verdict.errors);
     const stored = matched.found?.product;
     if (this.input.images.damaged.size > 0) verdict.errors.push(...this.#damagedPhotos(row));
     if (verdict.isVersioned) verdict.errors.push(...conflicts(row, stored));
@@ -116,14 +107,7 @@ export class Planner {
     const edits = new Edits();
     edits.inserts.push(key);
     const itemRows = itemRowsOf(key);
-    const planned: PlannedProduct = {
-      mapped,
-      key,
-      edits,
-      isInserted: true,
-      photoRows: undefined,
-      photoCount: 0,
-    };
+    const planned: PlannedProduct = { mapped, key, edits, isInserted: true };
     for (const [child, rows] of itemRows) (planned.positions ??= new Map()).set(child, rows.length);
     if (row.photos && photos) this.#planPhotos(planned, row, input, verdict);
     // After a plain insert, the values of an earlier upsert are just what the other order would have left.
@@ -185,27 +169,17 @@ export class Planner {
       const message = `This row adds to the product of row ${leader}, which was not stored. Correct that row, and send both.`;
       return rejected(row, [{ field: null, code: 'product_rejected', message }]);
     }
-    const { product, isInserted } = planned;
     const verdict = new RowVerdict(row.version !== undefined);
-    verdict.stamps = product && planned.stamps;
-    const before = this.input.earlierLeaders.get(leader)?.before;
-    verdict.errors.push(
-      ...(product && before
-        ? laterConflicts(row, product, before)
-        : conflicts(row, isInserted ? undefined : product)),
+    const { edits, itemRows } = this.#further.plan(
+      row,
+      planned,
+      this.input.earlierLeaders.get(leader),
+      verdict,
     );
-
-    const work = workOf(verdict, new Edits());
-    const itemRows = this.#lists.plan(planned, { values: row.values }, work, { onlyAdds: true });
-    const changes = !work.edits.isEmpty;
-    if (product && changes && !planned.edits.updates.some(({ stored }) => stored === product.row)) {
-      const touch: RowUpdate = { stored: product.row, set: new Map(), reliesOn: [], claims: [] };
-      this.#changes.finish(touch, work, true);
-    }
     if (!verdict.settle()) return rejected(row, verdict.errors);
-    planned.edits.add(work.edits);
+    planned.edits.add(edits);
     this.products.set(leader, planned);
-    return this.outcomes.of(row, planned, itemRows, changes, verdict.warnings);
+    return this.outcomes.of(row, planned, itemRows, !edits.isEmpty, verdict.warnings);
   }
 
   #productOfEarlierChunk(leader: number): PlannedProduct | undefined {
@@ -215,13 +189,7 @@ export class Planner {
     const mapped = this.#model.product;
     // In a dry run the product was never written, and neither will this be.
     if (isInserted && manifest.options.dryRun)
-      return {
-        mapped,
-        key: new NewRow(mapped, leader),
-
-        edits: new Edits(),
-        isInserted,
-      };
+      return { mapped, key: new NewRow(mapped, leader), edits: new Edits(), isInserted };
     const stored = result?.productId === undefined ? undefined : facts.productWith(result.productId);
     return stored && this.#asStored(stored, isInserted);
   }
@@ -235,15 +203,6 @@ export class Planner {
       message: `photos ${quote(fileName)} ${message}.`,
     }));
   }
-}
-
-function workOf(verdict: RowVerdict, edits: Edits): Work {
-  return { verdict, edits, takes: ({ label }, state) => verdict.takes(label, state) };
-}
-
-function refuse(row: Row, verdict: RowVerdict): RowOutcome {
-  verdict.settle();
-  return rejected(row, verdict.errors);
 }
 
 export function rejected({ row }: Row, errors: Remark[]): RowOutcome {

@@ -6,11 +6,11 @@ import { quote } from '../../problem.js';
 import { shownId } from '../../products/stored-product.js';
 import type { StoredProduct } from '../../products/stored-product.js';
 import type { Id } from '../../values/value-type.js';
-import { describeKeys } from './lookup-errors.js';
-import type { LookupFinder } from './lookup-finder.js';
+import { describeKeys } from './lookups/lookup-errors.js';
+import type { LookupFinder } from './lookups/lookup-finder.js';
 import type { Claim, Input, RowKey } from './planned-rows.js';
-import { addHolder } from './row-index.js';
-import type { Holder } from './row-index.js';
+import { addHolder } from './lookups/row-index.js';
+import type { Holder } from './lookups/row-index.js';
 import type { RowVerdict } from './row-verdict.js';
 import type { StoredFacts } from './stored-facts.js';
 

@@ -1,5 +1,5 @@
 import { foldedValues, isSet } from '../../mapping/field.js';
-import type { Field, Values } from '../../mapping/field.js';
+import type { Values } from '../../mapping/field.js';
 import { fieldsOf, hasOneRow } from '../../mapping/model.js';
 import type { Binding, Child, Column, Lookup } from '../../mapping/model.js';
 import { brokenRules, sentValue } from '../../mapping/rules.js';
@@ -8,7 +8,7 @@ import { fieldValue, gatherValues } from '../../products/stored-values.js';
 import { Fault } from '../../values/faults.js';
 import type { Value } from '../../values/value-type.js';
 import { toCell, toStored } from './cells.js';
-import type { LookupFinder } from './lookup-finder.js';
+import type { LookupFinder } from './lookups/lookup-finder.js';
 import { isAnySent } from './new-rows.js';
 import type { NewRows } from './new-rows.js';
 import type { Edits, Input, PlannedCell, RowUpdate } from './planned-rows.js';
@@ -18,11 +18,18 @@ import type { PartState, RowVerdict } from './row-verdict.js';
 export interface Work {
   verdict: RowVerdict;
   edits: Edits;
-  /** Says whether a field is to be written. */
-  takes(field: Field, state: PartState): boolean;
+  /** Says whether a field, or another part of the row, is to be written. */
+  takes: (part: string, state: PartState) => boolean;
   /** The product's first photo changes, and with it the photo columns of these rows. */
   changesPhoto?: boolean;
 }
+
+export function workOf(verdict: RowVerdict, edits: Edits): Work {
+  return { verdict, edits, takes: (part, state) => verdict.takes(part, state) };
+}
+
+/** For parts that keep no order of imports of their own. */
+export const takesAll: Work['takes'] = (_part, { differs }) => differs;
 
 /** Others write to these tables too, and may not trim their text. */
 function isSameValue(sent: Value, stored: Value): boolean {
@@ -98,7 +105,7 @@ export class RowChanges {
     const differs = isKey
       ? field.type.fold(sent) !== field.type.fold(was)
       : !isSameValue(field.choices ? sent : toStored(binding, sent), was);
-    return work.takes(field, { differs, hasValue: was !== null })
+    return work.takes(field.label, { differs, hasValue: was !== null })
       ? toCell(binding, toStored(binding, sent))
       : undefined;
   }
@@ -119,7 +126,7 @@ export class RowChanges {
       : this.lookups.find(lookup, input, work.verdict);
     if (key === undefined) return undefined;
     const differs = key !== was && key !== stored.lookups.get(lookup)?.key;
-    return work.takes(named, { differs, hasValue: was !== null }) ? key : undefined;
+    return work.takes(named.label, { differs, hasValue: was !== null }) ? key : undefined;
   }
 
   #checkDates({ stored, set, reliesOn }: RowUpdate, verdict: RowVerdict): void {
@@ -146,7 +153,7 @@ export class RowChanges {
     if (stored) return this.finish(this.plan(stored, input, [], work), work);
 
     const sent = fields.filter(({ name }) => isSet(input.values[name]));
-    const taken = sent.filter((field) => work.takes(field, { differs: true, hasValue: false }));
+    const taken = sent.filter(({ label }) => work.takes(label, { differs: true, hasValue: false }));
     const isWanted = taken.length > 0 || (sent.length === 0 && isAnySent(child, input.values));
     if (isWanted || (changesPhoto && input.photo))
       work.edits.inserts.push(this.newRows.createChild(child, parent.key, input, work.verdict));

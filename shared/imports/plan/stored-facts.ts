@@ -11,9 +11,9 @@ import { runSteps } from '../../products/stored-rows.js';
 import type { Step, StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
 import { givenValue } from './cells.js';
-import { RowIndexes } from './row-index.js';
-import type { RowIndex, Sought } from './row-index.js';
-import { SharedImages } from './shared-images.js';
+import { RowIndexes } from './lookups/row-index.js';
+import type { RowIndex, Sought } from './lookups/row-index.js';
+import { SharedImages } from './photos/shared-images.js';
 import type { OrderRecord } from './stamps.js';
 
 const noItems: Values[] = [];

@@ -7,7 +7,7 @@ import { megabyte } from '../../files/limits.js';
 import type { PhotoRules } from '../../mapping/model.js';
 import type { PhotoReference, Row } from '../../mapping/row.js';
 import type { Services } from '../../services.js';
-import type { PreparedImage } from '../plan/photo-cells.js';
+import type { PreparedImage } from '../plan/photos/photo-cells.js';
 import { blobNames } from '../stored/blob-names.js';
 import type { Manifest } from '../stored/manifest.js';
 

@@ -11,7 +11,7 @@ import type { Blobs } from '../../storage/blobs.js';
 import { toChanges } from '../plan/changes/to-changes.js';
 import { Planner, rejected } from '../plan/planner.js';
 import { StoredFacts } from '../plan/stored-facts.js';
-import { withWholeLists } from '../plan/whole-lists.js';
+import { withWholeLists } from '../plan/lists/whole-lists.js';
 import type { EarlierLeader } from '../status/results.js';
 import { readNote, writeNote } from '../stored/chunk-notes.js';
 import type { Manifest } from '../stored/manifest.js';

@@ -5,8 +5,7 @@ import type { LedgerPart } from '../../../mapping/ledger.js';
 import type { Column, Model } from '../../../mapping/model.js';
 import type { Id } from '../../../values/value-type.js';
 import { NewRow } from '../planned-rows.js';
-import type { RowKey } from '../planned-rows.js';
-import type { PlannedProduct } from '../planner.js';
+import type { PlannedProduct, RowKey } from '../planned-rows.js';
 import { groupBy } from './inserts.js';
 
 function keyCell({ rowKey }: LedgerPart, key: RowKey): Cell {

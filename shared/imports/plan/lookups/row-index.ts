@@ -1,14 +1,14 @@
-import { keyFromStored } from '../../database/reading.js';
-import type { Found, Search } from '../../database/reading.js';
-import type { Column, MappedTable } from '../../mapping/model.js';
-import type { Row } from '../../mapping/row.js';
-import type { Step } from '../../products/stored-rows.js';
-import { hasOwnAsciiRules } from '../../values/collations.js';
-import { isAscii } from '../../values/fold.js';
-import type { Value } from '../../values/value-type.js';
-import { NewRow } from './planned-rows.js';
-import type { RowKey } from './planned-rows.js';
-import type { RowVerdict } from './row-verdict.js';
+import { keyFromStored } from '../../../database/reading.js';
+import type { Found, Search } from '../../../database/reading.js';
+import type { Column, MappedTable } from '../../../mapping/model.js';
+import type { Row } from '../../../mapping/row.js';
+import type { Step } from '../../../products/stored-rows.js';
+import { hasOwnAsciiRules } from '../../../values/collations.js';
+import { isAscii } from '../../../values/fold.js';
+import type { Value } from '../../../values/value-type.js';
+import { NewRow } from '../planned-rows.js';
+import type { RowKey } from '../planned-rows.js';
+import type { RowVerdict } from '../row-verdict.js';
 
 export type Sought = NonNullable<Value> | NewRow;
 

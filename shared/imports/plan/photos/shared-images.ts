@@ -1,12 +1,12 @@
-import { keyFromStored } from '../../database/reading.js';
-import { hashColumn } from '../../mapping/ledger.js';
-import { isLookup, tablesFrom } from '../../mapping/model.js';
-import type { Lookup, Model } from '../../mapping/model.js';
-import type { PhotoReference } from '../../mapping/row.js';
-import { partsOf } from '../../products/stored-photos.js';
-import { RowTreeReader } from '../../products/stored-rows.js';
-import type { Step, StoredRow } from '../../products/stored-rows.js';
-import type { RowKey } from './planned-rows.js';
+import { keyFromStored } from '../../../database/reading.js';
+import { hashColumn } from '../../../mapping/ledger.js';
+import { isLookup, tablesFrom } from '../../../mapping/model.js';
+import type { Lookup, Model } from '../../../mapping/model.js';
+import type { PhotoReference } from '../../../mapping/row.js';
+import { partsOf } from '../../../products/stored-photos.js';
+import { RowTreeReader } from '../../../products/stored-rows.js';
+import type { Step, StoredRow } from '../../../products/stored-rows.js';
+import type { RowKey } from '../planned-rows.js';
 
 export interface SharedImage {
   key?: RowKey;

@@ -1,10 +1,10 @@
-import type { Child, Model } from '../../mapping/model.js';
-import type { PhotoReference } from '../../mapping/row.js';
-import type { StoredRow } from '../../products/stored-rows.js';
-import { highestPosition } from './list-changes.js';
-import type { NewRows } from './new-rows.js';
-import type { Edits, Input, NewRow, RowKey } from './planned-rows.js';
-import type { RowVerdict } from './row-verdict.js';
+import type { Child, Model } from '../../../mapping/model.js';
+import type { PhotoReference } from '../../../mapping/row.js';
+import type { StoredRow } from '../../../products/stored-rows.js';
+import { highestPosition } from '../lists/stored-list.js';
+import type { NewRows } from '../new-rows.js';
+import type { Edits, Input, NewRow, RowKey } from '../planned-rows.js';
+import type { RowVerdict } from '../row-verdict.js';
 
 /** Plans a product's lists of photos, which always replace the stored ones. */
 export class PhotoChanges {

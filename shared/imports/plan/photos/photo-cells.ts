@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
-import { imageTypeOf } from '../../files/images/image-format.js';
-import type { PhotoPart } from '../../mapping/file-schema.js';
-import { isLookup } from '../../mapping/model.js';
-import type { Column } from '../../mapping/model.js';
-import type { PhotoReference } from '../../mapping/row.js';
-import { findPart, partsOf } from '../../products/stored-photos.js';
-import type { StoredRow } from '../../products/stored-rows.js';
-import { Fault } from '../../values/faults.js';
-import type { Value } from '../../values/value-type.js';
+import { imageTypeOf } from '../../../files/images/image-format.js';
+import type { PhotoPart } from '../../../mapping/file-schema.js';
+import { isLookup } from '../../../mapping/model.js';
+import type { Column } from '../../../mapping/model.js';
+import type { PhotoReference } from '../../../mapping/row.js';
+import { findPart, partsOf } from '../../../products/stored-photos.js';
+import type { StoredRow } from '../../../products/stored-rows.js';
+import { Fault } from '../../../values/faults.js';
+import type { Value } from '../../../values/value-type.js';
 import type { SharedImages } from './shared-images.js';
 
 /** An uploaded image with all that a table may want of it. */

@@ -1,15 +1,15 @@
-import { describeValues, foldedValues, isSet, pathLevels, valueIn } from '../../mapping/field.js';
-import type { Values } from '../../mapping/field.js';
-import type { Binding, Lookup, Match } from '../../mapping/model.js';
-import { fills } from '../../mapping/rules.js';
-import { givenValue } from './cells.js';
+import { describeValues, foldedValues, isSet, pathLevels, valueIn } from '../../../mapping/field.js';
+import type { Values } from '../../../mapping/field.js';
+import type { Binding, Lookup, Match } from '../../../mapping/model.js';
+import { fills } from '../../../mapping/rules.js';
+import { givenValue } from '../cells.js';
 import type { LookupErrors } from './lookup-errors.js';
-import type { NewRows } from './new-rows.js';
-import type { Claim, Input, NewRow, RowKey } from './planned-rows.js';
+import type { NewRows } from '../new-rows.js';
+import type { Claim, Input, NewRow, RowKey } from '../planned-rows.js';
 import { addHolder } from './row-index.js';
 import type { Holder, Sought } from './row-index.js';
-import type { RowVerdict } from './row-verdict.js';
-import type { StoredFacts } from './stored-facts.js';
+import type { RowVerdict } from '../row-verdict.js';
+import type { StoredFacts } from '../stored-facts.js';
 
 /** Finds the row that a lookup's fields describe, among the stored rows and the planned ones, or plans it. */
 export class LookupFinder {

@@ -1,6 +1,6 @@
-import { itemsIn } from '../../mapping/field.js';
-import type { Model } from '../../mapping/model.js';
-import type { Row } from '../../mapping/row.js';
+import { itemsIn } from '../../../mapping/field.js';
+import type { Model } from '../../../mapping/model.js';
+import type { Row } from '../../../mapping/row.js';
 
 /**
  * A list that replaces the stored one must be seen whole, or the first row would remove what the next adds again.

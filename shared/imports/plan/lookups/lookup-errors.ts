@@ -1,19 +1,19 @@
-import type { RowReader } from '../../database/reading.js';
-import { describeValues, pathLevels } from '../../mapping/field.js';
-import type { Values } from '../../mapping/field.js';
-import type { Column, Lookup, Match } from '../../mapping/model.js';
-import type { Remark } from '../../mapping/row.js';
-import { isFilled, sentValue } from '../../mapping/rules.js';
-import { quote, quoteAll } from '../../problem.js';
-import { RowTreeReader, runSteps } from '../../products/stored-rows.js';
-import type { Step, StoredRow } from '../../products/stored-rows.js';
-import { gatherValues } from '../../products/stored-values.js';
-import { nearest } from '../../values/nearest.js';
-import type { Id, Value } from '../../values/value-type.js';
-import { NewRow } from './planned-rows.js';
-import type { RowKey } from './planned-rows.js';
+import type { RowReader } from '../../../database/reading.js';
+import { describeValues, pathLevels } from '../../../mapping/field.js';
+import type { Values } from '../../../mapping/field.js';
+import type { Column, Lookup, Match } from '../../../mapping/model.js';
+import type { Remark } from '../../../mapping/row.js';
+import { isFilled, sentValue } from '../../../mapping/rules.js';
+import { quote, quoteAll } from '../../../problem.js';
+import { RowTreeReader, runSteps } from '../../../products/stored-rows.js';
+import type { Step, StoredRow } from '../../../products/stored-rows.js';
+import { gatherValues } from '../../../products/stored-values.js';
+import { nearest } from '../../../values/nearest.js';
+import type { Id, Value } from '../../../values/value-type.js';
+import { NewRow } from '../planned-rows.js';
+import type { RowKey } from '../planned-rows.js';
 import type { Holder } from './row-index.js';
-import type { RowVerdict } from './row-verdict.js';
+import type { RowVerdict } from '../row-verdict.js';
 
 /** Comparing costs time for each pair, so a chunk gets suggestions for so many names, out of so many. */
 const maxNamesExplained = 100;
@@ -35,7 +35,8 @@ function entry<Key, Item>(map: Map<Key, Item>, key: Key, make: () => Item): Item
 }
 
 export function describeKeys(keys: RowKey[]): string {
-  const shown = keys.slice(0, 5).map((key) => (key instanceof NewRow ? 'a new one' : String(key)));
+  const names = keys.map((key) => (key instanceof NewRow ? 'one that this import adds' : String(key)));
+  const shown = names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).slice(0, 5);
   return `${shown.slice(0, -1).join(', ')} and ${keys.length > 5 ? 'more' : shown.at(-1)}`;
 }
 
