@@ -83,6 +83,8 @@ export interface Child extends MappedTable {
   /** Missing for photos, and where there is one row. */
   list?: ListField;
   isPhotoList: boolean;
+  /** An index keeps two of a parent's rows from having one position. */
+  hasUniquePositions: boolean;
 }
 
 /** Where a product's photos go. */
@@ -120,7 +122,7 @@ export interface ProductAsRead {
   values: Record<string, unknown>;
   photos: { photoId: unknown; fileName: string | null; primary: boolean }[];
   /** A column of its own row, as the database gave it. */
-  textOf(column: string): string | null;
+  textOf: (column: string) => string | null;
 }
 
 /** Every field that has a say in the column, through its lookups too. */

@@ -66,6 +66,9 @@ export class NewRows {
     row: Pick<NewRow, 'ticket'>,
   ): PlannedCell | undefined {
     const { lookup, photo, make, column, field } = binding;
+    const { replaces, values } = input;
+    if (replaces && (field ?? lookup) && fieldsOf(binding).every(({ name }) => values[name] === undefined))
+      return lookup ? replaces.keyIn(column) : toCell(binding, replaces.valueAt(column));
     if (lookup) {
       const key = this.lookups().find(lookup, input, verdict);
       return key === null && !column.isNullable ? undefined : key;

@@ -24,6 +24,8 @@ export interface Input {
   /** In its list, from 1. */
   position?: number;
   isFirst?: boolean;
+  /** The stored row that this one takes the place of. It gives the fields that are left out. */
+  replaces?: StoredRow;
   /** See `Row`. */
   rivals?: Values;
 }

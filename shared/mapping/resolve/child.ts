@@ -61,7 +61,9 @@ export function resolveChild(
     throw new MappingError([...path, 'each'], 'a table that holds photos needs "each": "photos".');
   const match = list && mapped.match.length === 0 ? impliedMatch(mapped, named, via) : mapped.match;
   if (list) completeList(list, mapped, match, place);
-  return { ...mapped, match, via, list, isPhotoList };
+  const positions = mapped.bindings.flatMap(({ make, column }) => (make === 'position' ? column.name : []));
+  const hasUniquePositions = named.live.unique.flat().some((name) => positions.includes(name));
+  return { ...mapped, match, via, list, isPhotoList, hasUniquePositions };
 }
 
 function declareList(name: string, replaces: boolean, place: Place): ListField {

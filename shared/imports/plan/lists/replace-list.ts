@@ -1,7 +1,6 @@
 import { isSet } from '../../../mapping/field.js';
 import type { Values } from '../../../mapping/field.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
-import { valuesOf } from '../../../products/stored-values.js';
 import { Edits } from '../planned-rows.js';
 import type { NewRow } from '../planned-rows.js';
 import { takesAll } from '../row-changes.js';
@@ -23,20 +22,19 @@ export function replaceItems(list: StoredList, items: Values[], outerWork: Work)
     list.ordering.length === 0 ||
     kept.filter(isSet).every((row, at) => row === stored[at] && row === kept[at]);
   const losesRows = stored.some((row) => !kept.includes(row));
-  // A position can be part of the key, and rows with no key cannot be told from their equals.
-  if ((!keepsOrder && !child.madeKey) || (losesRows && child.key.length === 0)) kept = [];
+  // A key cannot change, and rows with no key cannot be told from their equals.
+  const canMove = child.key.length > 0 && !list.ordering.some(({ column }) => child.key.includes(column));
+  if ((!keepsOrder && !canMove) || (losesRows && child.key.length === 0)) kept = [];
   for (const row of stored) if (!kept.includes(row)) work.edits.remove(row);
 
-  let highest = highestPosition(child, kept.filter(isSet));
-  const rows = items.map((sent, at) => {
-    const [row, earlier] = [kept[at], found[at]];
-    if (row) {
-      list.change(row, sent, work, keepsOrder ? undefined : at + 1);
-      return row;
-    }
-    // A row that has to be made anew keeps the details that the item leaves out.
-    const values = earlier ? { ...valuesOf(list.field, earlier), ...sent } : sent;
-    return list.insert(values, keepsOrder ? ++highest : at + 1, at === 0, work);
+  // Some engines check a unique index row by row, so rows that move must not pass through each other's positions.
+  const staying = kept.filter(isSet);
+  const highest = highestPosition(child, staying);
+  const offset = keepsOrder ? highest - staying.length : child.hasUniquePositions ? highest : 0;
+  const rows = items.map((values, at) => {
+    const [row, place] = [kept[at], { position: offset + at + 1, isFirst: at === 0 }];
+    if (row) list.change(row, values, work, keepsOrder ? undefined : place);
+    return row ?? list.insert(values, place, work, found[at]);
   });
 
   const state = { differs: !work.edits.isEmpty, hasValue: stored.length > 0, label: list.field.label };

@@ -21,6 +21,8 @@ export interface ListOwner {
   positions?: Map<Child, number>;
 }
 
+type Place = Required<Pick<Input, 'position' | 'isFirst'>>;
+
 export interface ListTools {
   newRows: NewRows;
   changes: RowChanges;
@@ -92,12 +94,12 @@ export class StoredList {
     return (row) => (row.lookups.get(lookup)?.key ?? null) === key;
   }
 
-  /** With `position`, the row also moves there. */
-  change(row: StoredRow, values: Values, work: Work, position?: number): void {
+  /** With `place`, the row also moves there. */
+  change(row: StoredRow, values: Values, work: Work, place?: Place): void {
     const { changes, newRows } = this.tools;
-    const input = { values, outer: this.outer, position, isFirst: position === 1 };
+    const input = { values, outer: this.outer, ...place };
     const update = changes.plan(row, input, this.child.match[0]?.bindings ?? [], work);
-    for (const binding of position === undefined ? [] : this.ordering)
+    for (const binding of place ? this.ordering : [])
       update.set.set(binding.column, newRows.cellFor(binding, input, work.verdict, { ticket: 0 }) ?? null);
     this.tools.planInner(row, input, work);
     changes.finish(update, work);
@@ -108,8 +110,8 @@ export class StoredList {
     return this.child.bindings.filter(({ make }) => make === 'position' || make === 'isFirst');
   }
 
-  insert(values: Values, position: number, isFirst: boolean, { verdict, edits }: Work): NewRow {
-    const input = { values, outer: this.outer, position, isFirst };
+  insert(values: Values, place: Place, { verdict, edits }: Work, replaces?: StoredRow): NewRow {
+    const input = { values, outer: this.outer, replaces, ...place };
     const row = this.tools.newRows.createChild(this.child, this.owner.key, input, verdict);
     edits.inserts.push(row);
     return row;
@@ -121,6 +123,6 @@ export class StoredList {
     const isFirst = this.rows.length === 0 && !positions.has(this.child);
     const position = (positions.get(this.child) ?? highestPosition(this.child, this.rows)) + 1;
     positions.set(this.child, position);
-    return this.insert(values, position, isFirst, work);
+    return this.insert(values, { position, isFirst }, work);
   }
 }
