@@ -123,6 +123,16 @@ onBothEngines("a user's own tables", (engine) => {
     expect(await count('Category')).toBe(5);
   });
 
+  it('give each new row a slug of its own', async () => {
+    for (const names of [
+      ['Bell', 'Bell!'],
+      ['Bell?', '(Bell)', '???'],
+    ])
+      await world.run(names.map((name) => ({ name, listPrice: 1 })));
+    const stored = await world.rows('SELECT Slug AS slug FROM shop.Item ORDER BY ItemId');
+    expect(stored.map(({ slug }) => slug)).toEqual(['bell', 'bell-2', 'bell-3', 'bell-4']);
+  });
+
   it('store each name once when imports race', async () => {
     const shared = (index) => ({ brand: `B${index % 2}`, category: `C > S${index % 3}`, tags: ['t'] });
     const ids = await Promise.all([1, 2, 3].map(() => world.submit(products(10, 'P', shared))));

@@ -1,17 +1,15 @@
 import { ServerTime } from '../../database/changes.js';
 import type { Cell } from '../../database/changes.js';
-import { isSet, valueIn } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
 import type { Binding, Model } from '../../mapping/model.js';
 import { sentValue } from '../../mapping/rules.js';
 import { Fault } from '../../values/faults.js';
-import { foldAccents } from '../../values/fold.js';
 import { bytesOf } from '../../values/kinds/binary.js';
 import type { Value } from '../../values/value-type.js';
 import type { Manifest } from '../stored/manifest.js';
 import { rowguidMaker } from '../stored/rowguid.js';
 import { generatedCode, newUploadId } from '../stored/upload-id.js';
-import type { Input, NewRow } from './planned-rows.js';
+import type { Input } from './planned-rows.js';
 
 /** How far apart two positions lie where a time column holds them. `datetime` counts in steps of 3 ms. */
 const msPerPosition = 10;
@@ -39,17 +37,6 @@ export function givenValue(binding: Binding, values: Values): Value | undefined 
   return value === undefined ? value : toStored(binding, value);
 }
 
-function slugOf(text: string, maxLength: number | undefined): string {
-  const words =
-    foldAccents(text.toLowerCase())
-      .replaceAll('ß', 'ss')
-      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  return words
-    .join('-')
-    .slice(0, maxLength)
-    .replace(/[-\ud800-\udbff]$/, '');
-}
-
 /** The first GUID that a product is given. It says when the product was imported, at no extra write. */
 export function productGuidOf({ product }: Model): Binding | undefined {
   return product.bindings.find(({ make, field }) => make === 'guid' && !field);
@@ -72,8 +59,8 @@ export class MadeValues {
     this.#otherGuid = rowguidMaker({ ...manifest, uploadId: newUploadId() });
   }
 
-  /** Undefined where the database gives the value, or there is nothing to make it from. */
-  cellFor(binding: Binding, input: Input, { ticket }: Pick<NewRow, 'ticket'>): Cell | Fault | undefined {
+  /** Undefined where the database gives the value. */
+  cellFor(binding: Binding, input: Input, ticket: number): Cell | Fault | undefined {
     const { valueType } = binding.column;
     const { position = 1, isFirst = true } = input;
     switch (binding.make) {
@@ -85,8 +72,6 @@ export class MadeValues {
         return binding === this.productGuid ? this.#productGuid(ticket) : this.#otherGuid(++this.#guidCount);
       case 'code':
         return this.#code(ticket, valueType.maxLength);
-      case 'slug':
-        return this.#slug(binding, input);
       case 'position':
         return valueType.kind === 'date'
           ? this.#time(binding, (position - 1) * msPerPosition)
@@ -123,14 +108,6 @@ export class MadeValues {
       isProduct ? ticket : 0,
       maxLength,
     );
-  }
-
-  #slug({ slugOf: field = '', column }: Binding, input: Input): Cell | Fault | undefined {
-    let source: Value | undefined;
-    for (let at: Input | undefined = input; at && !isSet(source); at = at.outer)
-      source = valueIn(at.values, field);
-    const slug = isSet(source) && slugOf(String(source), column.valueType.maxLength);
-    return slug ? column.valueType.fit(slug) : undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Cell } from '../../database/changes.js';
 import { isSet, itemsIn, describeValues } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
 import { fieldsOf, hasOneRow, isChild, isLookup } from '../../mapping/model.js';
@@ -12,6 +13,7 @@ import type { PhotoCells } from './photos/photo-cells.js';
 import { NewRow } from './planned-rows.js';
 import type { Input, PlannedCell, RowKey } from './planned-rows.js';
 import type { RowVerdict } from './row-verdict.js';
+import type { Slugs } from './slugs.js';
 
 /** Plans the rows that are inserted, in any table. */
 export class NewRows {
@@ -20,6 +22,7 @@ export class NewRows {
   constructor(
     readonly made: MadeValues,
     readonly photos: PhotoCells,
+    private readonly slugs: Slugs,
     private readonly lookups: () => LookupFinder,
   ) {}
 
@@ -59,13 +62,9 @@ export class NewRows {
     return row;
   }
 
-  cellFor(
-    binding: Binding,
-    input: Input,
-    verdict: RowVerdict,
-    row: Pick<NewRow, 'ticket'>,
-  ): PlannedCell | undefined {
-    const { lookup, photo, make, column, field } = binding;
+  /** With no `row`, the cell is for an update. */
+  cellFor(binding: Binding, input: Input, verdict: RowVerdict, row?: NewRow): PlannedCell | undefined {
+    const { lookup, photo, column, field } = binding;
     const { replaces, values } = input;
     if (replaces && (field ?? lookup) && fieldsOf(binding).every(({ name }) => values[name] === undefined))
       return lookup ? replaces.keyIn(column) : toCell(binding, replaces.valueAt(column));
@@ -76,10 +75,7 @@ export class NewRows {
     const given = photo && input.photo ? undefined : givenValue(binding, input.values);
     if (given !== undefined) return toCell(binding, given);
 
-    const cell =
-      photo && input.photo
-        ? this.photos.fittingCell(photo, input.photo, column)
-        : make && this.made.cellFor(binding, input, row);
+    const cell = this.#madeCell(binding, input, verdict, row);
     if (!(cell instanceof Fault)) return cell;
     const label = photo ? 'photos' : (field?.label ?? binding.slugOf ?? null);
     verdict.reject({
@@ -88,6 +84,19 @@ export class NewRows {
       message: `The value for the column ${column.name} ${cell.message}.`,
     });
     return undefined;
+  }
+
+  #madeCell(
+    binding: Binding,
+    input: Input,
+    verdict: RowVerdict,
+    row: NewRow | undefined,
+  ): Cell | Fault | undefined {
+    const { photo, make, column } = binding;
+    if (photo) return input.photo && this.photos.fittingCell(photo, input.photo, column);
+    if (make !== 'slug') return make && this.made.cellFor(binding, input, row?.ticket ?? 0);
+    const slug = row && this.slugs.make(binding, input, row, verdict);
+    return slug && column.valueType.fit(slug);
   }
 
   /** The earlier date may be one that is made, and may come later among the columns. */

@@ -64,6 +64,7 @@ export class Planner {
     this.#newRows = new NewRows(
       new MadeValues(manifest, this.#guid),
       new PhotoCells(images.prepared, facts.images),
+      facts.slugs,
       () => lookups,
     );
     const lookups: LookupFinder = new LookupFinder(facts, this.#newRows, this.lookupErrors);

@@ -94,9 +94,7 @@ export class RowChanges {
   #changedCell(stored: StoredRow, binding: Binding, input: Input, work: Work): PlannedCell | undefined {
     const { field, lookup, photo } = binding;
     if (photo || lookup?.holdsPhoto)
-      return work.changesPhoto
-        ? (this.newRows.cellFor(binding, input, work.verdict, { ticket: 0 }) ?? null)
-        : undefined;
+      return work.changesPhoto ? (this.newRows.cellFor(binding, input, work.verdict) ?? null) : undefined;
     if (lookup) return this.#changedKey(stored, binding, lookup, input, work);
     const sent = field && sentValue(field, input.values);
     if (!field || sent === undefined) return undefined;

@@ -14,6 +14,7 @@ import { givenValue } from './cells.js';
 import { RowIndexes } from './lookups/row-index.js';
 import type { RowIndex, Sought } from './lookups/row-index.js';
 import { SharedImages } from './photos/shared-images.js';
+import { Slugs } from './slugs.js';
 import type { OrderRecord } from './stamps.js';
 
 const noItems: Values[] = [];
@@ -39,6 +40,7 @@ export class StoredFacts {
   readonly order = new Map<Id, OrderRecord>();
   #products = new Map<Id, StoredProduct>();
   #indexes = new RowIndexes();
+  readonly slugs = new Slugs(this.#indexes);
 
   constructor(
     private readonly reader: RowReader,
@@ -69,6 +71,8 @@ export class StoredFacts {
       this.#wantLookups(product, inputs);
       await runSteps(this.reader, [...others.splice(0), ...this.#indexes.ask()]);
     }
+    this.slugs.wantNumbered();
+    await runSteps(this.reader, this.#indexes.ask());
     this.images.settle();
   }
 
@@ -85,7 +89,9 @@ export class StoredFacts {
   }
 
   /** Goes through the mapping once, and through the rows at each of its lookups. */
-  #wantLookups({ bindings, children }: MappedTable, inputs: Values[]): void {
+  #wantLookups(mapped: MappedTable, inputs: Values[]): void {
+    const { bindings, children } = mapped;
+    this.slugs.want(mapped, inputs);
     for (const { lookup } of bindings) {
       if (!lookup) continue;
       const { keyField, match: matches } = lookup;

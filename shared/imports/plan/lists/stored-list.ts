@@ -100,7 +100,7 @@ export class StoredList {
     const input = { values, outer: this.outer, ...place };
     const update = changes.plan(row, input, this.child.match[0]?.bindings ?? [], work);
     for (const binding of place ? this.ordering : [])
-      update.set.set(binding.column, newRows.cellFor(binding, input, work.verdict, { ticket: 0 }) ?? null);
+      update.set.set(binding.column, newRows.cellFor(binding, input, work.verdict) ?? null);
     this.tools.planInner(row, input, work);
     changes.finish(update, work);
   }

@@ -86,6 +86,10 @@ export class RowIndex {
     for (const { position, first } of twins) this.#holders.set(asked[position] ?? '', listAt(first));
   }
 
+  wasWanted(sought: Sought[]): boolean {
+    return this.#holders.has(this.#fold(sought));
+  }
+
   peek(sought: Sought[]): readonly Holder[] {
     return this.#holders.get(this.#fold(sought)) ?? [];
   }
