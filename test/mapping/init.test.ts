@@ -248,6 +248,80 @@ describe('a proposed mapping', () => {
   });
 });
 
+describe('a key without a default', () => {
+  const { tables } = liveOf(`
+    CREATE TABLE Makers (Id INT PRIMARY KEY, Name VARCHAR(50) NOT NULL);
+    CREATE TABLE Gear (GearNo INT PRIMARY KEY, Name TEXT NOT NULL, MakerId INT REFERENCES Makers);
+    CREATE TABLE Notes (Id INTEGER PRIMARY KEY, Body TEXT);`);
+  const inSchema = (schema) => (table) => ({
+    ...table,
+    schema,
+    foreignKeys: table.foreignKeys.map((key) => ({ ...key, target: { ...key.target, schema } })),
+  });
+  const withSequences = (titles, more = []) => {
+    const sequences = titles.map((title) => ({ schema: title.split('.')[0], name: title.split('.')[1] }));
+    const all = [...tables.map(inSchema('shop')), ...more];
+    return propose({ engine: 'sqlserver', tables: all, sequences }, 'shop.Gear');
+  };
+
+  it.each(['shop.gear_hilo', 'shop.GearSequence', 'shop.seq_gear', 'shop.gear_gearno_seq', 'keys.gearid'])(
+    'is drawn from %s, and is then no field',
+    (from) => {
+      const { file, columns, guesses } = withSequences([from, 'shop.gear_part_hilo']);
+      expect(columns.GearNo).toEqual({ make: 'sequence', from });
+      expect(file.match).toBeUndefined();
+      expect(guesses).toContain(`shop.Gear: GearNo gets the next value of a sequence, ${from}.`);
+    },
+  );
+
+  it("is drawn from a lookup's own sequence, which is not offered for another table", () => {
+    const { columns, asked } = withSequences(['shop.maker_hilo', 'shop.notes_id_seq', 'shop.all_keys']);
+    expect(columns.MakerId.lookup.columns.Id).toEqual({ make: 'sequence', from: 'shop.maker_hilo' });
+    expect(columns.GearNo.make).toBe('max+1');
+    expect(asked).toContain('draw GearNo from a sequence, such as shop.all_keys?');
+  });
+
+  it('is not drawn from one of two, nor from that of a namesake', () => {
+    expect(withSequences(['shop.gear_seq', 'shop.gear_hilo']).columns.GearNo.make).toBe('max+1');
+    const namesakes = tables.map(inSchema('old'));
+    expect(withSequences(['old.gear_seq'], namesakes).columns.GearNo.make).toBe('max+1');
+    expect(withSequences(['old.gear_seq', 'shop.gear_seq'], namesakes).columns.GearNo.from).toBe(
+      'shop.gear_seq',
+    );
+  });
+});
+
+describe('what a schema leaves open', () => {
+  const { columns, asked } = propose(
+    `CREATE TABLE wares (id INTEGER PRIMARY KEY, title TEXT NOT NULL, vat_rate REAL NOT NULL, units_per_box INT NOT NULL,
+       kind_id INT NOT NULL, visible_in_search BOOL NOT NULL, deleted_at DATETIME);
+     CREATE TABLE routes (id INTEGER PRIMARY KEY, entity_id INT NOT NULL, entity_type TEXT NOT NULL, slug TEXT NOT NULL);
+     CREATE TABLE taggings (tag TEXT, taggable_id INT, taggable_type TEXT);
+     CREATE TABLE audit_log (entity_id INT, entity_type TEXT);
+     CREATE TABLE parcels (carrier_id INT, carrier_name TEXT);`,
+    'wares',
+  );
+
+  it('is never a tax rate or a pack size of 0', () => {
+    expect(columns).toMatchObject({ vat_rate: 'vatRate', units_per_box: { default: 1 } });
+  });
+
+  it.each([
+    'as in "match": ["title"]',
+    'know 0 as a value of kind_id?',
+    'have visible_in_search on?',
+    '"where": {"deleted_at":null}',
+    'routes: Does a product need a slug here?',
+    '"via": "taggable_id" and the right taggable_type',
+  ])('is asked: %s', (question) => {
+    expect(asked).toContain(question);
+  });
+
+  it('is not asked of a log, or of a key beside a name', () => {
+    expect(asked).not.toMatch(/audit_log|parcels/);
+  });
+});
+
 describe('the init command', () => {
   const live = liveOf(schemas.snakeCase);
   const capture = (method) => {

@@ -48,7 +48,7 @@ function oneRow(site: ChildSite, skipped: LiveColumn[]): ChildWords | undefined 
   const input = { ...site, known, skipped, isExtension: true };
   const isNewName = (column: LiveColumn): boolean =>
     known.get(column) === 'name' && site.scope.isFree('name');
-  const { missing } = fillUnattended(site.table, skipped, 'name');
+  const { missing } = fillUnattended(site.schema, site.table, skipped, 'name');
   if (missing.some((column) => !isNewName(column) && guessDefault(input, column) === undefined))
     return undefined;
   return { ...headOf(site), columns: mapInputColumns(input) };

@@ -84,6 +84,7 @@ function renaming(column: LiveColumn, { field }: ColumnWords): string | undefine
 
 function valueGuess(words: ColumnWords): string | undefined {
   if (words.photo) return `the photo's ${words.photo}`;
+  if (words.make === 'sequence') return `${madeValues.sequence}, ${words.from}`;
   if (words.make) return madeValues[words.make] + (words.field === undefined ? '' : ' when left out');
   if (words.default !== undefined) return `${JSON.stringify(words.default)} when left out`;
   return words.value === undefined ? undefined : `${JSON.stringify(words.value)} in new rows`;

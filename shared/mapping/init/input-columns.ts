@@ -30,6 +30,7 @@ import { namedLookup } from './lookups.js';
 import { nounsOf } from './nouns.js';
 import type { PhotoParts } from './photo-columns.js';
 import type { Schema } from './references.js';
+import { packWords, taxRateWords } from './vocabulary.js';
 import type { KnownFields } from './well-known.js';
 import { camelCase, wordsOf } from './words.js';
 
@@ -122,8 +123,9 @@ function mapColumn(input: InputTable, column: LiveColumn, nameField?: string): C
 function mapKey(input: InputTable, key: LiveColumn): ColumnWords | undefined {
   const isBorrowed = isInForeignKey(input.table, key);
   if (isAutomaticKey(key) && !isBorrowed) return undefined;
-  const made = isBorrowed || input.known.has(key) ? undefined : makeKey(key);
-  if (made && input.table !== input.root) return made;
+  const made = isBorrowed || input.known.has(key) ? undefined : makeKey(input.schema, input.table, key);
+  // The sequence would later hand out a key that the input gave.
+  if (made && (input.table !== input.root || made.make === 'sequence')) return made;
   const field = takeField(input, key);
   return { field, ...made, ...(!made && key.hasDefault && { required: true }) };
 }
@@ -148,9 +150,15 @@ export function guessDefault(input: Omit<InputTable, 'scope'>, column: LiveColum
     return undefined;
 
   if (isFlag(column)) return offValue(column);
-  if (isNumeric(column)) return 0;
+  if (isNumeric(column)) return guessNumber(column, isExtension);
   if (meaning === 'shelf' && holdsText(column, 3)) return 'N/A';
   const requiredTexts = table.columns.filter((other) => holdsText(other) && isRequired(other));
   const mayBeBlank = isExtension || isRemark(column) || requiredTexts.length >= manyRequiredTexts;
   return holdsText(column) && mayBeBlank ? '' : undefined;
+}
+
+/** A product that is sold free of tax by mistake is worse than a rejected row, and a pack of 0 gets divided by. */
+function guessNumber({ name }: LiveColumn, isExtension = false): number | undefined {
+  if (taxRateWords.has(name) && !isExtension) return undefined;
+  return packWords.appearIn(name) ? 1 : 0;
 }

@@ -1,6 +1,8 @@
 import type { ColumnWords } from '../file-schema.js';
-import type { LiveColumn } from '../live-table.js';
+import type { LiveColumn, LiveTable } from '../live-table.js';
 import { holdsText, kindOf } from './column-kinds.js';
+import type { Schema } from './references.js';
+import { ownSequence } from './sequences.js';
 import { guidWords } from './vocabulary.js';
 import { plain } from './words.js';
 
@@ -26,8 +28,10 @@ export function hasHiddenDefault(key: LiveColumn): boolean {
 }
 
 /** How a key that is not automatic can be made, if it can. */
-export function makeKey(key: LiveColumn): ColumnWords | undefined {
+export function makeKey(schema: Schema, table: LiveTable, key: LiveColumn): ColumnWords | undefined {
   if (mayBeGuid(key)) return { make: 'guid' };
   const isWhole = kindOf(key) === 'integer' || /^(decimal|numeric)\(\d+(,0)?\)$/.test(key.type);
-  return isWhole && !hasHiddenDefault(key) ? { make: 'max+1' } : undefined;
+  if (!isWhole || hasHiddenDefault(key)) return undefined;
+  const sequence = ownSequence(schema, table);
+  return sequence ? { make: 'sequence', from: schema.nameOf(sequence, schema.sequences) } : { make: 'max+1' };
 }

@@ -49,7 +49,7 @@ export function simpleListChild(site: ChildSite): ChildWords | undefined {
     (column) => column !== via && !isBookkeeping(site, column),
   );
   if (!item || more.length > 0 || hasOneRow(site)) return undefined;
-  const { columns, missing } = fillUnattended(table, [via, item]);
+  const { columns, missing } = fillUnattended(schema, table, [via, item]);
   if (missing.length > 0) return undefined;
   for (const { name } of writableColumns(table).filter((column) => isListPosition(table, column))) {
     columns[name] = { make: 'position' };

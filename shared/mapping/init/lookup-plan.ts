@@ -55,7 +55,7 @@ export function planLookup(
   const creates =
     mayCreateIn(table) &&
     nested.every(({ plan, isPartner }) => plan.creates || isPartner) &&
-    fillUnattended(table, given, foundBy.name).missing.length === 0;
+    fillUnattended(schema, table, given, foundBy.name).missing.length === 0;
   // Two artists may each have an album of one title, unless an index says otherwise.
   const nameSuffices = isUniqueAlone(table, foundBy);
   return {

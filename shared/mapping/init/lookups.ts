@@ -54,7 +54,7 @@ export function lookupWords(site: LookupSite, plan: LookupPlan, field: string): 
     };
   }
   const given = [foundBy, ...(tree ? [tree] : []), ...nested.map(({ column }) => column)];
-  if (creates) Object.assign(columns, fillUnattended(table, given, field).columns);
+  if (creates) Object.assign(columns, fillUnattended(site.schema, table, given, field).columns);
 
   const partners = nested.filter(({ isInMatch }) => isInMatch).map(({ column }) => column.name);
   return {

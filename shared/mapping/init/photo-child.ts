@@ -31,11 +31,13 @@ export function photoChild(site: ChildSite): ChildWords | undefined {
     const isPair =
       table.primaryKey.length === 2 &&
       [via, link.column].every(({ name }) => table.primaryKey.includes(name));
-    const rest = fillPhotoRow(table, new Map(), [via, link.column], listColumns(table));
+    const rest = fillPhotoRow(schema, table, new Map(), [via, link.column], listColumns(table));
     const linked = { lookup: { ...lookup, ...(isPair && { share: true }) } };
     return rest && { ...headOf(site), each: 'photos', columns: { [link.column.name]: linked, ...rest } };
   }
-  const columns = holdsImage(parts) ? fillPhotoRow(table, parts, [via], listColumns(table)) : undefined;
+  const columns = holdsImage(parts)
+    ? fillPhotoRow(schema, table, parts, [via], listColumns(table))
+    : undefined;
   return columns && { ...headOf(site), each: 'photos', columns };
 }
 
@@ -43,7 +45,7 @@ function photoLookup(schema: Schema, table: LiveTable, link: LiveTable): LookupW
   const hasOwnBytes = [...photoTableParts(table).values()].includes('bytes');
   const bytes = hasOwnBytes ? undefined : bytesChild(schema, table, link);
   const parts = photoTableParts(table, { bytesAreElsewhere: bytes !== undefined });
-  const columns = bytes || holdsImage(parts) ? fillPhotoRow(table, parts, []) : undefined;
+  const columns = bytes || holdsImage(parts) ? fillPhotoRow(schema, table, parts, []) : undefined;
   return columns && { table: schema.nameOf(table), columns, ...(bytes && { children: [bytes] }) };
 }
 
@@ -53,7 +55,7 @@ function bytesChild(schema: Schema, photos: LiveTable, link: LiveTable): ChildWo
     const [reference, ...others] = schema.referencesOf(table);
     const parts = isPhotoTable(table) ? photoTableParts(table) : ownPhotoParts(table);
     if (table === link || !reference || others.length > 0 || ![...parts.values()].includes('bytes')) continue;
-    const columns = fillPhotoRow(table, parts, [reference.column]);
+    const columns = fillPhotoRow(schema, table, parts, [reference.column]);
     if (columns) return { table: schema.nameOf(table), via: reference.column.name, columns };
   }
   return undefined;
@@ -73,6 +75,7 @@ function listColumns(table: LiveTable): Columns {
 
 /** A photo brings no fields, so a required caption or width gets a blank. Anything else rules the table out. */
 function fillPhotoRow(
+  schema: Schema,
   table: LiveTable,
   parts: PhotoParts,
   linked: LiveColumn[],
@@ -83,7 +86,7 @@ function fillPhotoRow(
     ...parts.keys(),
     ...table.columns.filter(({ name }) => Object.hasOwn(made, name)),
   ];
-  const { columns, missing } = fillUnattended(table, given);
+  const { columns, missing } = fillUnattended(schema, table, given);
   for (const column of missing) {
     const isKey =
       isInForeignKey(table, column) || isUniqueAlone(table, column) || table.primaryKey.includes(column.name);

@@ -2,6 +2,7 @@ import type { MappingFile } from '../file-schema.js';
 import { titleOf } from '../live-table.js';
 import type { LiveTable, LiveTables } from '../live-table.js';
 import { mappedTables } from '../mapped-tables.js';
+import { attachmentQuestions } from './attachments.js';
 import { findChildren } from './children.js';
 import { kindOf } from './column-kinds.js';
 import { FieldScope } from './field-scope.js';
@@ -45,10 +46,11 @@ export function proposeMapping(live: LiveTables, tableName: string): Proposal {
     ...(children.length > 0 && { children }),
   };
   const mapped = mappedTables(file, schema.tables);
+  const used = mapped.map((part) => part.table);
   return {
     file,
     guesses: listGuesses(schema, mapped),
-    questions: listQuestions(schema, mapped),
+    questions: [...listQuestions(schema, mapped), ...attachmentQuestions(schema, table, used)],
     leftOut: [...unsupportedColumns(table), ...leftOut],
   };
 }

@@ -1,18 +1,21 @@
 import type { ColumnWords } from '../file-schema.js';
 import { titleOf } from '../live-table.js';
-import type { LiveColumn } from '../live-table.js';
+import type { LiveColumn, LiveTable } from '../live-table.js';
 import type { MappedTable } from '../mapped-tables.js';
-import { isAuthor, isFlag } from './bookkeeping.js';
+import { isAuthor, isFlag, offValue } from './bookkeeping.js';
 import { isInForeignKey, isRequired, keyOf, kindOf } from './column-kinds.js';
 import { hasHiddenDefault } from './keys.js';
 import type { Schema } from './references.js';
-import { visibleWords } from './vocabulary.js';
+import { possibleSequences } from './sequences.js';
+import { deletedWords, visibleWords } from './vocabulary.js';
+import { wordsOf } from './words.js';
 
 /** What the schema cannot tell, and its owner should settle before the first import. */
 export function listQuestions(schema: Schema, mapped: MappedTable[]): string[] {
   const lines = mapped.flatMap((part) => {
     const questions = [
-      ...tableQuestions(part),
+      ...scopeQuestions(part),
+      ...(part.role === 'product' ? productQuestions(schema, part) : []),
       ...part.columns.flatMap(([column, words]) => columnQuestion(schema, part, column, words) ?? []),
     ];
     return questions.map((question) => `${titleOf(part.table)}: ${question}`);
@@ -20,30 +23,54 @@ export function listQuestions(schema: Schema, mapped: MappedTable[]): string[] {
   return [...new Set(lines)];
 }
 
-function tableQuestions({ role, words, table, columns }: MappedTable): string[] {
+function productQuestions(schema: Schema, { words, table, columns }: MappedTable): string[] {
   const questions: string[] = [];
-  if (role === 'product' && !words.match) {
+  if (!words.match) {
+    const named = columns.find(([, { field }]) => field === 'name')?.[0];
+    const example = named ? `, as in "match": [${JSON.stringify(named.name)}]` : '';
     questions.push(
-      'What identifies a product? There is no unique index or SKU, so every imported row is new. To update products, name a column in "match".',
+      `What identifies a product? There is no unique index or SKU, so every imported row is new. To update products, name a column in "match"${example}.`,
     );
   }
-  if (role === 'product' && columns.some(([, column]) => column.default === 0)) {
+  if (columns.some(([, column]) => column.default === 0)) {
     questions.push(
       'Is 0 right for the numbers that get it when left out? A CHECK constraint may refuse it. See their "default".',
     );
   }
-  for (const [name, value] of Object.entries(words.where ?? {})) {
+  const codes = columns
+    .filter(([column, words]) => words.default === 0 && isCode(schema, table, column))
+    .map(([{ name }]) => name);
+  if (codes.length > 0) {
     questions.push(
-      `Is ${JSON.stringify(value)} the right ${name}? Only such rows are read and written. See "where".`,
+      `Does your application know 0 as a value of ${codes.join(', ')}? No table lists the values. See "default", and "values" to give them names.`,
+    );
+  }
+  const deleted = table.columns.find(({ name }) => deletedWords.has(name));
+  if (deleted) {
+    const kept = JSON.stringify({ [deleted.name]: isFlag(deleted) ? offValue(deleted) : null });
+    questions.push(
+      `Does ${deleted.name} mark products that are gone? They are matched and exported too, unless you move it from "columns" to "where": ${kept}.`,
     );
   }
   const unfilled = table.columns.filter((column) => isRequired(column) && kindOf(column) === 'unsupported');
-  for (const { name, type } of role === 'product' ? unfilled : []) {
+  for (const { name, type } of unfilled) {
     questions.push(
       `What fills ${name}? It is required, and ${type} cannot be imported. Give it a default in the database.`,
     );
   }
   return questions;
+}
+
+/** Named as a key is, with no table to refer to: an enumeration that lives in the application. */
+function isCode(schema: Schema, table: LiveTable, column: LiveColumn): boolean {
+  return wordsOf(column.name).at(-1) === 'id' && !schema.referenceIn(table, column);
+}
+
+function scopeQuestions({ words }: MappedTable): string[] {
+  return Object.entries(words.where ?? {}).map(
+    ([name, value]) =>
+      `Is ${JSON.stringify(value)} the right ${name}? Only such rows are read and written. See "where".`,
+  );
 }
 
 function columnQuestion(
@@ -62,9 +89,7 @@ function columnQuestion(
   if (words.photo === 'url')
     return `Where are the photos served from? ${name} gets PHOTO_BASE_URL plus the name of each uploaded image.`;
   if (words.make === 'max+1') {
-    const hasSequences = schema.engine === 'sqlserver';
-    const remedy = `If so, write "make": "sequence" and name it in "from", or the two will clash.`;
-    return hasSequences ? `Does your application draw ${name} from a sequence? ${remedy}` : undefined;
+    return schema.engine === 'sqlserver' ? sequenceQuestion(schema, column) : undefined;
   }
   if (role === 'product' && column === keyOf(table)) {
     if (isInForeignKey(table, column))
@@ -77,7 +102,15 @@ function columnQuestion(
     return `Who should ${name} name? It gets 1, which is a guess. Change its "${word}".`;
   if (reference)
     return `Does ${name} refer to ${titleOf(reference.target)}? No foreign key says so, so it is a plain value, ${JSON.stringify(constant)} when left out.`;
-  if (isFlag(column) && visibleWords.has(name.replace(/^is/i, '')))
+  if (isFlag(column) && visibleWords.has(wordsOf(name).find((word) => word !== 'is') ?? ''))
     return `Should new rows have ${name} on? It is off unless you change its "${word}".`;
   return undefined;
+}
+
+/** It is asked without candidates too, since a login sees only the sequences that it has a right to. */
+function sequenceQuestion(schema: Schema, key: LiveColumn): string {
+  const candidates = possibleSequences(schema).slice(0, 3).map(titleOf);
+  const examples = candidates.length > 0 ? `, such as ${candidates.join(' or ')}` : '';
+  const remedy = 'If so, write "make": "sequence" and name it in "from", or the two will clash.';
+  return `Does your application draw ${key.name} from a sequence${examples}? ${remedy}`;
 }

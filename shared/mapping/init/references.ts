@@ -1,7 +1,8 @@
 import { findTables, isSameTable, titleOf } from '../live-table.js';
-import type { LiveColumn, LiveTable, LiveTables } from '../live-table.js';
+import type { LiveColumn, LiveTable, LiveTables, TableName } from '../live-table.js';
 import { isInForeignKey, keyOf, kindOf } from './column-kinds.js';
 import { nounsOf, thingOf } from './nouns.js';
+import { looseSequences } from './sequences.js';
 import { plain, singular, wordsOf } from './words.js';
 
 /** A column that holds the primary key of another table, or of its own. */
@@ -20,12 +21,15 @@ export function isServiceTable({ schema, name }: LiveTable): boolean {
 export class Schema {
   readonly engine: LiveTables['engine'];
   readonly tables: LiveTable[];
+  /** Those that no default draws from. */
+  readonly sequences: TableName[];
   readonly #references = new Map<LiveTable, Reference[]>();
   readonly #tablesByNoun = new Map<string, LiveTable[]>();
 
   constructor(live: LiveTables) {
     this.engine = live.engine;
     this.tables = live.tables.filter((table) => !isServiceTable(table));
+    this.sequences = looseSequences(live);
     for (const table of this.tables.filter(keyOf)) {
       for (const noun of nounsOf(table))
         this.#tablesByNoun.set(noun, [...(this.#tablesByNoun.get(noun) ?? []), table]);
@@ -52,9 +56,9 @@ export class Schema {
     return this.tables.filter((table) => table !== target && refers(table));
   }
 
-  /** The table's name for the file, in brackets only where it would else mean another. */
-  nameOf(table: LiveTable): string {
-    const found = findTables(this.tables, titleOf(table));
+  /** A table's or sequence's name for the file, in brackets only where it would else mean another. */
+  nameOf(table: TableName, among: TableName[] = this.tables): string {
+    const found = findTables(among, titleOf(table));
     if (found.length === 1 && found[0] === table) return titleOf(table);
     const parts = [table.schema, table.name].filter((part) => part !== undefined);
     return parts.map((part) => `[${part.replaceAll(']', ']]')}]`).join('.');

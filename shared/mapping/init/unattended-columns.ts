@@ -13,6 +13,7 @@ import {
 } from './bookkeeping.js';
 import { isInForeignKey, isRequired, isUniqueAlone, keyOf, kindOf, writableColumns } from './column-kinds.js';
 import { isAutomaticKey, makeKey } from './keys.js';
+import type { Schema } from './references.js';
 
 export interface Filling {
   columns: Record<string, ColumnWords>;
@@ -21,20 +22,25 @@ export interface Filling {
 }
 
 /** Fills what a new row needs besides `given`, for a row that no input describes: a new brand, a link, a photo. */
-export function fillUnattended(table: LiveTable, given: LiveColumn[], nameField?: string): Filling {
+export function fillUnattended(
+  schema: Schema,
+  table: LiveTable,
+  given: LiveColumn[],
+  nameField?: string,
+): Filling {
   const filling: Filling = { columns: {}, missing: [] };
   for (const column of writableColumns(table)) {
     const isKey = column === keyOf(table);
     if (given.includes(column) || (isKey && isAutomaticKey(column))) continue;
-    const words = isKey ? fillKey(table, column) : fill(table, column, nameField);
+    const words = isKey ? fillKey(schema, table, column) : fill(table, column, nameField);
     if (words) filling.columns[column.name] = words;
     else if (isKey || isRequired(column)) filling.missing.push(column);
   }
   return filling;
 }
 
-function fillKey(table: LiveTable, key: LiveColumn): ColumnWords | undefined {
-  return isInForeignKey(table, key) ? undefined : makeKey(key);
+function fillKey(schema: Schema, table: LiveTable, key: LiveColumn): ColumnWords | undefined {
+  return isInForeignKey(table, key) ? undefined : makeKey(schema, table, key);
 }
 
 function fill(table: LiveTable, column: LiveColumn, nameField?: string): ColumnWords | undefined {

@@ -69,3 +69,14 @@ export const peopleWords = new Terms(
   'user customer client employee staff person people member account kunde kunden benutzer cliente usuario',
 );
 export const translationWords = new Terms('translation lang i18n locale localized description übersetzung');
+
+/** `entity_id` beside `entity_type` refers to a row of any table. */
+export const anythingWords = new Terms('entity object record resource model owner subject target');
+export const kindWords = new Terms('type name kind class table');
+export const deletedWords = new Terms('deleted isdeleted deletedat deletedon deletedonutc gelöscht');
+export const taxRateWords = new Terms(
+  'taxrate vatrate vat taxpercent vatpercent mwst mwstsatz steuersatz tva iva',
+);
+export const packWords = new Terms(
+  'quantityper qtyper unitsper itemsper piecesper packsize packquantity packqty',
+);
