@@ -40,9 +40,8 @@ export class RowSource {
   }
 
   get from(): Statement {
-    const rows = Array.from({ length: this.count }, (_, at) =>
-      this.#columns.map((cells) => cells[at] ?? null),
-    );
+    const rows: Value[][] = [];
+    for (let at = 0; at < this.count; at++) rows.push(this.#columns.map((cells) => cells[at] ?? null));
     const bytes: Parameters =
       this.#bytes.length > 0 ? { [`${this.name}bytes`]: Buffer.concat(this.#bytes) } : {};
     return tsql`${jsonRows(this.name, this.#types, rows)} AS j ${{ text: this.#joins.join(' '), parameters: bytes }}`;

@@ -12,12 +12,13 @@ import type { LookupFinder } from './lookups/lookup-finder.js';
 import type { PhotoCells } from './photos/photo-cells.js';
 import { NewRow } from './planned-rows.js';
 import type { Input, PlannedCell, RowKey } from './planned-rows.js';
-import type { RowVerdict } from './row-verdict.js';
+import { RowVerdict } from './row-verdict.js';
 import type { Slugs } from './slugs.js';
 
 /** Plans the rows that are inserted, in any table. */
 export class NewRows {
   #nextTicket = firstOtherTicket;
+  #sharedCells = new Map<Binding, { cell: PlannedCell | undefined }>();
 
   constructor(
     readonly made: MadeValues,
@@ -26,10 +27,30 @@ export class NewRows {
     private readonly lookups: () => LookupFinder,
   ) {}
 
+  /** Most of a wide table's columns get no field from any input. Their cells need working out only once. */
+  shareUnsentCells({ bindings }: MappedTable, sent: ReadonlySet<string>): void {
+    for (const binding of bindings) {
+      const { make, photo, lookup, isRequired } = binding;
+      const variesByRow = photo ?? lookup?.holdsPhoto ?? false;
+      const isSent = fieldsOf(binding).some(({ name, words }) => sent.has(name) || words.orElse);
+      if (variesByRow || isSent || isRequired || (make && !['now', 'modified', 'today'].includes(make)))
+        continue;
+      if (lookup && isFilled(binding, {})) continue;
+      const verdict = new RowVerdict(false);
+      const cell = this.cellFor(binding, { values: {} }, verdict);
+      if (verdict.settle()) this.#sharedCells.set(binding, { cell });
+    }
+  }
+
   /** With its lookups, and its children but for a list of photos. */
   create(mapped: MappedTable, input: Input, verdict: RowVerdict, ticket = this.#nextTicket++): NewRow {
     const row = new NewRow(mapped, ticket);
     for (const binding of mapped.bindings) {
+      const shared = this.#sharedCells.get(binding);
+      if (shared) {
+        row.cells.push(shared.cell);
+        continue;
+      }
       const errorCount = verdict.errors.length;
       const cell = this.cellFor(binding, input, verdict, row);
       row.cells.push(cell);

@@ -68,6 +68,7 @@ export class Planner {
       () => lookups,
     );
     const lookups: LookupFinder = new LookupFinder(facts, this.#newRows, this.lookupErrors);
+    this.#newRows.shareUnsentCells(facts.model.product, facts.sentFields);
     this.#matcher = new ProductMatcher(facts, lookups, manifest.options.mode === 'upsert');
     this.#changes = new RowChanges(this.#newRows, lookups);
     this.#lists = new ListChanges(this.#newRows, this.#changes, lookups);

@@ -35,6 +35,8 @@ function matchDepth({ match }: MappedTable): number {
 /** What the database held for a chunk's rows. It is read outside any transaction; the write guards against races. */
 export class StoredFacts {
   hasReceipt = false;
+  /** The product's fields that at least one row has. */
+  readonly sentFields = new Set<string>();
   readonly images: SharedImages;
   /** By the product's ID. */
   readonly order = new Map<Id, OrderRecord>();
@@ -65,6 +67,7 @@ export class StoredFacts {
     const others = [receipt, ...this.images.ask(rows.flatMap(({ photos = [] }) => photos))];
     const depth = Math.max(...[product, ...tablesFrom(product).filter(isLookup)].map(matchDepth));
     const inputs = rows.map(({ values }) => values);
+    for (const values of inputs) for (const name in values) this.sentFields.add(name);
     const leaders = rows.filter(({ follows }) => !follows).map(({ values }) => values);
     for (let round = 0; round < depth && !this.hasReceipt; round++) {
       for (const match of product.match) this.#wantMatch(product, match, leaders);

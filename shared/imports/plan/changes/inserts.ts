@@ -61,10 +61,11 @@ function insertFor(mapped: MappedTable, rows: NewRow[]): Insert {
     rows.some(({ cells }) => cells[index] !== undefined),
   );
   const columns = filled.map(([, column]) => column);
+  const indexes = filled.map(([index]) => index);
   const standIns = columns.map((column) => standIn(column) ?? null);
   const fixed = where.map(({ value }) => value);
   const cells = rows.map((row) => {
-    const own = filled.map(([index], at) => {
+    const own = indexes.map((index, at) => {
       const cell = row.cells[index];
       return cell === undefined ? (standIns[at] ?? null) : toCell(cell);
     });
