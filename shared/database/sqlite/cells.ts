@@ -46,8 +46,8 @@ export function slotBytes(slots: Slot[], cells: (Cell | undefined)[]): (Buffer |
     .map(({ index }) => (Buffer.isBuffer(cells[index]) ? cells[index] : null));
 }
 
-/** What each slot is set to: its cell of the JSON row `j`, or one of the parameters from `?3` on. */
-export function slotExpressions(slots: Slot[], firstCell: number): string[] {
+/** What each slot is set to: its cell of the JSON row, or one of the parameters from `?3` on. */
+export function slotExpressions(slots: Slot[], firstCell: number, row = 'j.value'): string[] {
   let parameter = 3;
-  return slots.map(({ isBytes }, at) => (isBytes ? `?${parameter++}` : `j.value->>${firstCell + at}`));
+  return slots.map(({ isBytes }, at) => (isBytes ? `?${parameter++}` : `${row}->>${firstCell + at}`));
 }

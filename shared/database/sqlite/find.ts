@@ -30,10 +30,11 @@ export function find(db: Database, finds: Find[]): Found[] {
     const order = orderBy.map(
       ({ isDescending }, index) => `c${select.length + index}${isDescending ? ' DESC' : ''}`,
     );
-    const rows = db.arrays(
-      `${text} ${order.length > 0 ? `ORDER BY n, ${order.join(', ')}` : ''} LIMIT ${limit}`,
-      ...parameters,
-    );
+    const query = `${text} ${order.length > 0 ? `ORDER BY n, ${order.join(', ')}` : ''} LIMIT ${limit}`;
+    // The driver is slow with many small rows, so they come as one JSON value, unless they hold images.
+    const rows = select.some(({ as }) => as === 'digest')
+      ? db.arrays(query, ...parameters)
+      : readAsJson(db, query, select.length, parameters);
     return {
       rows: Array.from(rows, ([position, ...cells]) => ({
         position: Number(position),
@@ -42,6 +43,20 @@ export function find(db: Database, finds: Find[]): Found[] {
       twins: [],
     };
   });
+}
+
+function readAsJson(db: Database, query: string, cellCount: number, parameters: string[]): unknown[][] {
+  const cells = Array.from({ length: cellCount }, (_, index) => `c${index}`);
+  // A function takes at most 127 arguments.
+  const lists = Array.from(
+    { length: Math.ceil(cellCount / 100) },
+    (_, at) => `json_array(${cells.slice(at * 100, at * 100 + 100).join(', ')})`,
+  );
+  const [found] = db.all<{ json: string }>(
+    `SELECT json_group_array(json_array(${['n', ...lists].join(', ')})) AS json FROM (${query})`,
+    ...parameters,
+  );
+  return (JSON.parse(found?.json ?? '[]') as unknown[][]).map((row) => row.flat());
 }
 
 function toText(cell: unknown): StoredText {
