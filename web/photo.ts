@@ -1,4 +1,4 @@
-import type { ProductPhoto } from '../shared/products/schemas.js';
+import type { ShownPhoto } from '../shared/products/schemas.js';
 import { request } from './api.js';
 import { box, element, fill } from './dom.js';
 
@@ -22,7 +22,7 @@ function linkedPhoto(link: string, mayLink: boolean): HTMLElement {
 }
 
 /** Fetched by script, because an <img> cannot send the key in a header. `standsAlone`: it is not inside a link. */
-export function photo(shown: ProductPhoto | undefined, { standsAlone = false } = {}): HTMLElement {
+export function photo(shown: ShownPhoto | undefined, { standsAlone = false } = {}): HTMLElement {
   if (!shown) return box('photo', 'No photo');
   if (shown.url === shown.link) return linkedPhoto(shown.link, standsAlone);
   const frame = box('photo');

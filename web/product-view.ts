@@ -1,5 +1,5 @@
 import type { FieldList } from '../shared/products/field-list.js';
-import type { Product, ProductPhoto } from '../shared/products/schemas.js';
+import type { Product, ShownPhoto } from '../shared/products/schemas.js';
 import { getJson, productPath } from './api.js';
 import { box, element } from './dom.js';
 import type { Child } from './dom.js';
@@ -19,7 +19,7 @@ function fieldRow(name: string, value: unknown, { fields }: FieldList): Child[] 
   return [name, [box('value', text), lookup && element('small', {}, `in ${lookup.table}`)]];
 }
 
-function photosCard(photos: ProductPhoto[]): HTMLElement {
+function photosCard(photos: ShownPhoto[]): HTMLElement {
   const frames = photos.map((each) => photo(each, { standsAlone: true }));
   return card('Photos', frames.length > 0 ? box('row', frames) : none());
 }

@@ -5,7 +5,7 @@ import { Problem, quote } from '../problem.js';
 import { Fault } from '../values/faults.js';
 import type { Id } from '../values/value-type.js';
 import { isOwnLink } from './photo-links.js';
-import type { Product, ProductList, ProductPhoto } from './schemas.js';
+import type { Product, ProductList, ShownPhoto } from './schemas.js';
 import type { StoredPhoto } from './stored-photos.js';
 import { readProducts } from './stored-product.js';
 import type { StoredProduct } from './stored-product.js';
@@ -25,7 +25,7 @@ export function parseKey({ valueType }: Column, text: string): Id | undefined {
   return key instanceof Fault ? undefined : (key as Id | undefined);
 }
 
-function presentPhoto({ photoId, fileName, primary, link }: StoredPhoto): ProductPhoto {
+function presentPhoto({ photoId, fileName, primary, link }: StoredPhoto): ShownPhoto {
   const path = `/api/photos/${encodeURIComponent(photoId)}`;
   const photo = { photoId, fileName, primary, url: path, thumbnailUrl: `${path}/thumbnail` };
   if (link === null) return photo;

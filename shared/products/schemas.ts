@@ -21,7 +21,7 @@ export const productListSchema = z
   })
   .meta({ id: 'ProductList' });
 
-export interface ProductPhoto {
+export interface ShownPhoto {
   photoId: string | number;
   fileName: string | null;
   primary: boolean;
@@ -30,7 +30,7 @@ export interface ProductPhoto {
   link?: string;
 }
 
-export type Product = z.infer<typeof productSchema> & { photos: ProductPhoto[] };
+export type Product = z.infer<typeof productSchema> & { photos: ShownPhoto[] };
 
 export interface ProductList {
   items: Product[];
