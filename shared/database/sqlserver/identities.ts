@@ -26,13 +26,17 @@ function counterQuery(name: string): string {
     FROM sys.identity_columns WHERE object_id = OBJECT_ID(${name});`;
 }
 
-/** Babelfish's sys.identity_columns mixes up tables whose identity columns have the same name. */
+/**
+ * Babelfish's sys.identity_columns mixes up tables whose identity columns have the same name.
+ * Like that view, this leaves out a counter that the login may not read.
+ */
 function babelfishCounterQuery(name: string): string {
-  return `SELECT '' AS "type", s.seqstart AS "seed", s.seqincrement AS "increment", 
+  return `SELECT '' AS "type", s.seqstart AS "seed", s.seqincrement AS "increment",
       sys.babelfish_get_sequence_value(CAST(CAST(s.seqrelid AS regclass) AS text)) AS "last",
       @lowest AS "lowest", @highest AS "highest"
     FROM pg_catalog.pg_sequence AS s JOIN pg_catalog.pg_depend AS d ON d.objid = s.seqrelid AND d.deptype = 'i'
-    WHERE CAST(d.refobjid AS int) = OBJECT_ID(${name});`;
+    WHERE CAST(d.refobjid AS int) = OBJECT_ID(${name})
+      AND CAST(pg_catalog.has_sequence_privilege(s.seqrelid, 'SELECT') AS int) = 1;`;
 }
 
 /** The column is read before the counter, so that an insert between the two cannot look like a counter behind. */
