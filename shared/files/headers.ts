@@ -158,9 +158,12 @@ function productTargets(model: Model): Target[] {
   ];
 }
 
+/** The columns of an item's lookups are left out: the `name` of a stock item need not be its location's. */
 function itemTargets({ fields, lists }: ListField): Target[] {
+  const ownColumns = ({ columnNames }: Field): Target['columns'] =>
+    columnNames.filter(({ distance }) => distance === 0);
   return [
-    ...[...fields.values()].map((field) => ({ name: field.name, field, columns: field.columnNames })),
+    ...[...fields.values()].map((field) => ({ name: field.name, field, columns: ownColumns(field) })),
     ...[...lists.keys()].map((name) => ({ name, columns: [] })),
   ];
 }

@@ -43,6 +43,16 @@ onBothEngines('stock', (engine) => {
     expect(outcomesOf(status)).toEqual(['inserted', 'rejected:duplicate', 'rejected:duplicate']);
   });
 
+  it("does not take an item's name for its location", async () => {
+    const status = await world.run({
+      name: 'Bell',
+      listPrice: 1,
+      inventory: [{ name: 'Bell', quantity: 1 }],
+    });
+    expect(outcomesOf(status)).toEqual(['inserted']);
+    expect(await world.count("Production.Location WHERE Name = 'Bell'")).toBe(0);
+  });
+
   it('changes only the locations and details that are sent', async () => {
     const inventory = [
       { location: 'Main', quantity: 1, shelf: 'A', bin: 5 },
