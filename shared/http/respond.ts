@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { HttpHandler, HttpRequest, HttpResponseInit } from '@azure/functions';
-import { CatalogError, WrongSetting, mustWait } from '../database/catalog-error.js';
+import { CatalogError, WrongSetting, isFailure, mustWait } from '../database/catalog-error.js';
+import { SchemaChanged, refuseChangedSchema } from '../database/schema-change.js';
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import { Problem } from '../problem.js';
@@ -43,12 +44,25 @@ export function respond(responder: Responder): HttpHandler {
       response = await responder(request, await services(), invocation);
     } catch (error) {
       const log = logFor(context, encodeURIComponent(request.params.correlationId ?? context.invocationId));
+      const cause = (await schemaChangeBehind(error)) ?? error;
       response = problemResponse(
-        error instanceof Problem ? error : explain(error, context.invocationId, log),
+        cause instanceof Problem ? cause : explain(cause, context.invocationId, log),
       );
     }
     return { ...response, headers: { ...commonHeaders, ...(response.headers as Record<string, string>) } };
   };
+}
+
+/** A query fails when a column that it reads is gone, which only the live schema can tell. */
+async function schemaChangeBehind(error: unknown): Promise<SchemaChanged | undefined> {
+  if (!isFailure(error, 'unexpected')) return undefined;
+  try {
+    const { catalog, mappings } = await services();
+    await refuseChangedSchema(catalog, await mappings.current());
+    return undefined;
+  } catch (found) {
+    return found instanceof SchemaChanged ? found : undefined;
+  }
 }
 
 function explain(error: unknown, invocationId: string, log: Log): Problem {
@@ -63,6 +77,7 @@ function explain(error: unknown, invocationId: string, log: Log): Problem {
       : 'Storage cannot be reached.';
     return new Problem(503, 'storage_unavailable', `${cause} Try again; an Idempotency-Key makes that safe.`);
   }
+  if (error instanceof SchemaChanged) return new Problem(500, 'schema_changed', error.message);
   if (error instanceof WrongSetting) return new Problem(503, 'database_unavailable', error.advice);
   if (mustWait(error)) {
     return new Problem(

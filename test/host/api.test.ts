@@ -159,4 +159,16 @@ onBothEngines('the HTTP API', (engine) => {
     await call('POST', '/imports', 413, { body: tooMuch });
     await call('POST', '/imports', 413, chunked([tooMuch]));
   });
+
+  it('names a column that has gone from under it', async () => {
+    await server.run({ name: 'Colourless', listPrice: 1 });
+    await database.sql('ALTER TABLE Production.Product DROP COLUMN Color');
+    for (const path of ['/products', '/export'])
+      expect((await call('GET', path, 500)).body).toMatchObject({
+        code: 'schema_changed',
+        detail: expect.stringContaining('Color'),
+      });
+    await database.sql('ALTER TABLE Production.Product ADD Color nvarchar(15)');
+    await call('GET', '/products', 200);
+  });
 });

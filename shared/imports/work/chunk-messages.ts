@@ -1,5 +1,6 @@
 import { mustWait } from '../../database/catalog-error.js';
 import type { CatalogError } from '../../database/catalog-error.js';
+import { SchemaChanged } from '../../database/schema-change.js';
 import { logFor } from '../../log.js';
 import type { Log } from '../../log.js';
 import { messageOf, quote } from '../../problem.js';
@@ -19,7 +20,6 @@ import { announceLaneEnd } from '../status/wait.js';
 import { failChunks, failIfEarlierFailed } from './fail-chunks.js';
 import { runChunk } from './run-chunk.js';
 import type { ChunkRun } from './run-chunk.js';
-import { SchemaChanged } from './schema-change.js';
 
 interface Task {
   services: Services;

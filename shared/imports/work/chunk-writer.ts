@@ -3,6 +3,7 @@ import { CatalogError, isFailure } from '../../database/catalog-error.js';
 import type { Catalog } from '../../database/catalog.js';
 import type { Change } from '../../database/changes.js';
 import type { NewReceipt } from '../../database/history.js';
+import { refuseChangedSchema } from '../../database/schema-change.js';
 import type { Log } from '../../log.js';
 import type { Model } from '../../mapping/model.js';
 import type { Remark, Row } from '../../mapping/row.js';
@@ -19,7 +20,6 @@ import { newReceipt, receiptKey } from '../stored/receipt.js';
 import type { ChunkImages } from './chunk-images.js';
 import { CulpritSearch } from './culprit-search.js';
 import type { Refusal, Trial } from './culprit-search.js';
-import { refuseChangedSchema } from './schema-change.js';
 
 export interface ChunkJob {
   catalog: Catalog;
@@ -83,6 +83,7 @@ export class ChunkWriter {
   async #commitWithoutCulprits(search: CulpritSearch): Promise<boolean> {
     if (!search.isUnderWay && (await this.#commits(refusalsBeforeSearch - 1))) return true;
     // Rows must not be rejected for good over a column that was narrowed after they had passed its rules.
+    // Only a saved mapping, which has a hash, took those rules from the live columns.
     if (this.job.model.hash) await refuseChangedSchema(this.job.catalog, this.job.model);
     const deadline = Date.now() + searchForMs;
     const report = (row: number, reason: string): void =>

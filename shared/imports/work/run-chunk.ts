@@ -1,3 +1,4 @@
+import { refuseChangedSchema } from '../../database/schema-change.js';
 import type { Log } from '../../log.js';
 import type { Row } from '../../mapping/row.js';
 import type { Services } from '../../services.js';
@@ -9,7 +10,6 @@ import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import { ChunkImages, withImageMemory } from './chunk-images.js';
 import { ChunkWriter } from './chunk-writer.js';
-import { refuseChangedSchema } from './schema-change.js';
 
 /**
  * - `written`: the chunk has its receipt, and this run may have been the one that wrote it.
