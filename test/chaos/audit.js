@@ -9,12 +9,15 @@ export async function audit(imports, database, tables) {
   const faults = { lost: [], doubled: [], orphaned: [], mismatched: [] };
   const stored = await tables.read(database);
   const claims = collectClaims(imports, faults);
-  const wanted = [...claims.values()].flat().flatMap(({ row }) => tables.lookupsOf(row));
+  const reports = [...claims.values()].flat();
+  const lookupsOf = (some) => new Set(some.flatMap(({ row }) => tables.lookupsOf(row)));
+  // A value that a later upsert has overtaken is not written, so its lookup is not made.
+  const written = reports.filter(({ result }) => !result.warnings?.some(({ code }) => code === 'superseded'));
 
   auditProducts(stored, claims, faults);
   auditChildren(stored, faults);
   auditPhotos(stored, faults);
-  auditLookups(stored, new Set(wanted), faults);
+  auditLookups(stored, lookupsOf(reports), lookupsOf(written), faults);
   return faults;
 }
 
@@ -96,13 +99,13 @@ function auditPhotos({ photos, photoLinks }, faults) {
   }
 }
 
-function auditLookups({ lookups }, wanted, faults) {
+function auditLookups({ lookups }, wanted, needed, faults) {
   const stored = groupBy(lookups, (name) => name);
   for (const [name, copies] of stored) {
     if (copies.length > 1) faults.doubled.push(`${name} is stored twice`);
     if (!wanted.has(name)) faults.orphaned.push(`${name} is stored, and no product asked for it`);
   }
-  for (const name of wanted) {
+  for (const name of needed) {
     if (!stored.has(name)) faults.lost.push(`${name} is not stored`);
   }
 }

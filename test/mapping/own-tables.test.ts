@@ -193,6 +193,7 @@ onBothEngines("a user's own tables", (engine) => {
     }
     for (const message of messages) await world.deliver(message);
     expect(await world.product('B')).toMatchObject({ listPrice: '2.00', tags: ['t2'] });
+    expect(await count('Tag')).toBe(1);
   });
 
   it('name the constraint that refuses a row, and keep nothing of that row', async () => {
