@@ -438,7 +438,7 @@ onTsql('a proposed mapping', (engine) => {
       'UPDATE ON [a.b].[Other]',
       'UPDATE ON [InitTest].[ids]',
       'SELECT, INSERT ON [InitTest].[Brand]',
-      'SELECT, INSERT, UPDATE, DELETE ON [InitTest].[Item Photo]',
+      'SELECT, INSERT, DELETE ON [InitTest].[Item Photo]',
     ]);
   });
 });
