@@ -10,7 +10,7 @@ import { releasesFolder, writeJson } from './fixtures.js';
 import { readCommands } from './probes/commands.js';
 import { probeRoutes, serveForProbes } from './probes/service.js';
 import { probeRuns } from './probes/runs.js';
-import { probeSettings, unprobedSettings } from './probes/settings.js';
+import { documentedSettings, isProbed, probeSettings } from './probes/settings.js';
 import { writeInputs } from './record/inputs.js';
 import { recordStoredState } from './record/stored-state.js';
 
@@ -24,6 +24,9 @@ async function recordInterfaces(build, server, folder) {
   const exitCodes = new Set(Object.values(runs).map(({ exitCode }) => exitCode));
   for (const code of [0, 1, 2, 3]) assert(exitCodes.has(code), `No run ended with ${code}.`);
   const settings = await probeSettings(build, server);
+  // The probes are today's, and know settings that came after the release.
+  for (const [name, isRefused] of Object.entries(settings.refusedByName))
+    if (!isRefused && !documented.includes(name)) delete settings.refusedByName[name];
   for (const [name, holds] of Object.values(settings).flatMap(Object.entries)) {
     assert(holds, `The probe of ${name} shows nothing.`);
   }
@@ -63,7 +66,8 @@ if (git('status', '--porcelain', '--untracked-files=no')) refuse(`${checkout} di
 const target = join(releasesFolder, git('rev-parse', '--short=7', 'HEAD'));
 if (existsSync(target)) refuse(`${target} exists. A release is recorded once.`);
 
-const unprobed = unprobedSettings(readFileSync(join(checkout, 'docs/deployment.md'), 'utf8'));
+const documented = documentedSettings(readFileSync(join(checkout, 'docs/deployment.md'), 'utf8'));
+const unprobed = documented.filter((name) => !isProbed(name));
 if (unprobed.length > 0) refuse(`Add these to test/release/probes/settings.js: ${unprobed.join(', ')}`);
 
 // All temporary files go below one folder, and a recording that breaks off leaves no half fixture.

@@ -48,11 +48,14 @@ const extremes = {
 /** These take any value, so their probes look at the effect. */
 const probedByEffect = ['SQLITE_PATH', 'AzureWebJobsStorage__clientId'];
 
-/** The settings in the manual's table that nothing here probes. */
-export function unprobedSettings(manual) {
+/** The settings in the manual's table. */
+export function documentedSettings(manual) {
   const [section] = /^## Settings$[^]*?(?=^## )/m.exec(manual);
-  const documented = [...section.matchAll(/^\| `([A-Z]\w+)`/gm)].map(([, name]) => name);
-  return documented.filter((name) => !(name in wrongValues) && !probedByEffect.includes(name));
+  return [...section.matchAll(/^\| `([A-Z]\w+)`/gm)].map(([, name]) => name);
+}
+
+export function isProbed(name) {
+  return name in wrongValues || probedByEffect.includes(name);
 }
 
 export async function probeSettings(build, server) {
