@@ -109,6 +109,23 @@ describe('a proposed mapping', () => {
     });
   });
 
+  it('goes by types where the names are short', () => {
+    const { columns, child } = propose(
+      `CREATE TABLE tblMaker (MakerCode CHAR(4) PRIMARY KEY, MakerName VARCHAR(60) NOT NULL);
+      CREATE TABLE tblArticle (Id INTEGER PRIMARY KEY, VK MONEY NOT NULL, MakerCode CHAR(4) REFERENCES tblMaker);
+      CREATE TABLE tblBarcode (Barcode VARCHAR(14) PRIMARY KEY, ArticleId INT NOT NULL REFERENCES tblArticle);`,
+      'tblArticle',
+    );
+    expect(columns.VK).toBe('vk');
+    expect(columns.MakerCode.lookup).toEqual({
+      table: 'tblMaker',
+      match: ['MakerName'],
+      columns: { MakerName: 'maker' },
+      keyField: 'makerCode',
+    });
+    expect(child('tblBarcode')).toMatchObject({ each: 'barcodes', columns: { Barcode: '.' } });
+  });
+
   it('links by key where there is no name, and leaves copies and rows that others refer to', () => {
     const { file, columns, leftOut } = propose(schemas.films, 'film');
     expect(columns.original_language_id.lookup.columns).toEqual({

@@ -88,10 +88,10 @@ function planFor({ schema, table, root, known }: InputTable, column: LiveColumn)
     return undefined;
   // Without a foreign key, a column that cannot be NULL tends to hold 0 for "none", which no lookup would find.
   const mayHoldZero = reference.isImplied && !column.isNullable;
-  const identifiesItem =
-    table !== root && (table.primaryKey.includes(column.name) || known.get(column) === 'location');
+  const isLocation = known.get(column) === 'location';
+  const identifiesItem = table !== root && (table.primaryKey.includes(column.name) || isLocation);
   if (mayHoldZero && !identifiesItem) return undefined;
-  return planLookup(schema, reference.target, [...new Set([root, table])]);
+  return planLookup(schema, reference.target, [...new Set([root, table])], { hasOneField: isLocation });
 }
 
 function mapColumn(input: InputTable, column: LiveColumn, nameField?: string): ColumnWords | undefined {
@@ -148,6 +148,9 @@ export function guessDefault(input: Omit<InputTable, 'scope'>, column: LiveColum
   if (isUniqueAlone(table, column) || table.primaryKey.includes(column.name)) return undefined;
   if (meaning === 'name' || meaning === 'location' || (meaning === 'listPrice' && !isExtension))
     return undefined;
+  // It may be the price under a name that we do not know, and nothing should be free by mistake.
+  const hasPrice = [...known.values()].includes('listPrice');
+  if (column.type.endsWith('money') && !hasPrice && !isExtension) return undefined;
 
   if (isFlag(column)) return offValue(column);
   if (isNumeric(column)) return guessNumber(column, isExtension);

@@ -9,9 +9,9 @@ import { mapInputColumns } from './input-columns.js';
 import { planLookup } from './lookup-plan.js';
 import { isFoundByNumber, lookupWords, roleOf } from './lookups.js';
 import { itemMatch } from './match.js';
-import { addedName, isNamedAfter } from './nouns.js';
+import { addedName, isNamedAfter, nounsOf } from './nouns.js';
 import { fillUnattended } from './unattended-columns.js';
-import { createdWords, locationWords, stockWords, translationWords } from './vocabulary.js';
+import { createdWords, locationWords, nameWords, stockWords, translationWords } from './vocabulary.js';
 import { knownStockFields, quantityColumn } from './well-known.js';
 import { camelCase, plain, plural, wordsOf } from './words.js';
 
@@ -63,10 +63,10 @@ export function simpleListChild(site: ChildSite): ChildWords | undefined {
 
   const reference = schema.referenceIn(table, item);
   if (!reference) {
-    if (!isNamedAfter(table, root)) return undefined;
+    if (!isNamedAfter(table, root) && !isListOfItsName(table, item)) return undefined;
     return list(holdsText(item) ? takeListName(site) : scope.take([plural(ownName(item))]), '.');
   }
-  const plan = planLookup(schema, reference.target, [root, table], { mayNest: false });
+  const plan = planLookup(schema, reference.target, [root, table], { mayNest: false, hasOneField: true });
   if (isFoundByNumber(plan) && !isNamedAfter(table, root)) return undefined;
   const role = roleOf(root, item, reference.target);
   const name = isFoundByNumber(plan) ? camelCase([...role, 'ids']) : plural(camelCase(role));
@@ -91,6 +91,11 @@ export function objectListChild(site: ChildSite): ChildWords | undefined {
     return undefined;
   const match = itemMatch(table, via.name, columns);
   return { ...headOf(site), each: takeListName(site), ...(match ? { match } : { replace: true }), columns };
+}
+
+/** As `barcodes` with its column `barcode`, or `tags` with `name`. */
+function isListOfItsName(table: LiveTable, item: LiveColumn): boolean {
+  return holdsText(item) && (nounsOf(table).includes(plain(item.name)) || nameWords.has(item.name));
 }
 
 function isListPosition(table: LiveTable, column: LiveColumn): boolean {

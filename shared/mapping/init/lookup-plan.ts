@@ -20,15 +20,23 @@ export interface LookupPlan {
   creates: boolean;
 }
 
-/** `path` holds the tables that lead here, the product's first. An item that is one text has no room for nesting. */
+interface Room {
+  /** False for an item that is one text. */
+  mayNest?: boolean;
+  /** The input has one field for the row, and not one for its name and one for its key. */
+  hasOneField?: boolean;
+}
+
+/** `path` holds the tables that lead here, the product's first. */
 export function planLookup(
   schema: Schema,
   table: LiveTable,
   path: LiveTable[],
-  { mayNest = true } = {},
+  { mayNest = true, hasOneField = false }: Room = {},
 ): LookupPlan {
   const foundBy =
-    (table === path[0] ? productNumberColumn(table) : undefined) ?? identifyingColumn(schema, table);
+    (table === path[0] ? productNumberColumn(table) : undefined) ??
+    identifyingColumn(schema, table, hasOneField);
   const isByKey = foundBy === keyOf(table);
   const bare: LookupPlan = { table, foundBy, nested: [], creates: false };
   if (path.includes(table) || (isByKey && !holdsText(foundBy))) return bare;
@@ -68,12 +76,13 @@ export function planLookup(
   };
 }
 
-/** A text key such as a unit's code is what people type. One that is called an ID is not, if there is a name. */
-function identifyingColumn(schema: Schema, table: LiveTable): LiveColumn {
+/** A text key such as a unit's code is what people type, so it gives way only to a name that can stand beside it. */
+function identifyingColumn(schema: Schema, table: LiveTable, hasOneField: boolean): LiveColumn {
   const key = keyOf(table);
   if (!key) throw new Error(`${table.name} has no key, so nothing can refer to it.`);
+  const name = nameColumnOf(schema, table);
   const isCode = holdsText(key) && !/^id|id$/.test(plain(key.name));
-  return isCode ? key : (nameColumnOf(schema, table) ?? key);
+  return !name || (isCode && (hasOneField || !isRequired(name))) ? key : name;
 }
 
 function parentColumn(schema: Schema, table: LiveTable): LiveColumn | undefined {
