@@ -64,9 +64,12 @@ describe('HTTP', () => {
     it('breaks off an export when the database fails in the middle', async () => {
       const { url } = hosts[name];
       expect(await receive(`${url}/api/export`)).toMatchObject({ status: 200, isWhole: true });
-      // SQLite cannot read a row with bytes in a text column, and this one is on the export's second page.
-      await database.sql("UPDATE Product SET Color = x'00ff' WHERE ProductID = 1100");
-      onTestFinished(() => database.sql('UPDATE Product SET Color = NULL'));
+      // The colour of one row cannot be computed, and that row is on the export's second page.
+      await database.sql(`ALTER TABLE Product RENAME Color TO Away;
+        ALTER TABLE Product ADD Color AS (iif(ProductID = 1100, json(Name), NULL))`);
+      onTestFinished(() =>
+        database.sql('ALTER TABLE Product DROP Color; ALTER TABLE Product RENAME Away TO Color'),
+      );
 
       const csv = await receive(`${url}/api/export`);
       expect(csv).toMatchObject({ status: 200, isWhole: false });

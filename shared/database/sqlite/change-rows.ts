@@ -3,7 +3,15 @@ import { CatalogError } from '../catalog-error.js';
 import type { Delete, Target, Targets, Update } from '../changes.js';
 import { slotBytes, slotExpressions, slotValues, slotsOf, toJson } from './cells.js';
 import type { Keys } from './cells.js';
-import { allOf, columnOf, fixedConditions, fixedValues, storedText, tableName } from './columns.js';
+import {
+  allOf,
+  columnOf,
+  fixedConditions,
+  fixedValues,
+  isDamaged,
+  storedText,
+  tableName,
+} from './columns.js';
 import type { Database } from './database.js';
 
 /** A guard that a row does not need is `0` in its JSON, where every other is text or null. */
@@ -17,7 +25,8 @@ function targetConditions({ where, by, guards }: Targets, row = 'j.value'): stri
 }
 
 function targetCells({ key, was }: Target, keys: Keys): Value[] {
-  return [...key.map((cell) => toJson(cell, keys)), ...was.map((text) => (text === undefined ? 0 : text))];
+  const guards = was.map((text) => (text === undefined || isDamaged(text) ? 0 : text));
+  return [...key.map((cell) => toJson(cell, keys)), ...guards];
 }
 
 function expectRows(count: number, expected: number): void {

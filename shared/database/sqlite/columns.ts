@@ -2,6 +2,7 @@ import type { TableName } from '../../mapping/live-table.js';
 import type { Column, Fixed } from '../../mapping/model.js';
 import { fold, isAscii } from '../../values/fold.js';
 import type { Value } from '../../values/value-type.js';
+import type { StoredText } from '../reading.js';
 
 export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
@@ -22,6 +23,11 @@ export function storedText(column: Column): string {
   const value = columnOf(column);
   if (column.valueType.kind === 'binary') return `iif(${value} IS NULL, NULL, hex(${value}))`;
   return `iif(typeof(${value}) = 'real', quote(${value}), CAST(${value} AS TEXT))`;
+}
+
+/** It was read from bytes that are not Unicode, so it no longer equals what is stored. */
+export function isDamaged(text: StoredText): boolean {
+  return text?.includes('\ufffd') ?? false;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { TextDecoder } from 'node:util';
 import Libsql from 'libsql';
 import { messageOf } from '../../problem.js';
 import { CatalogError, WrongSetting } from '../catalog-error.js';
@@ -12,6 +13,7 @@ const maxPreparedStatements = 200;
 /** One connection. The driver is synchronous, so a transaction never interleaves with another of this process. */
 export class Database {
   #connection: Libsql.Database;
+  #decoder: TextDecoder | undefined;
   #prepared = new Map<string, Libsql.Statement>();
 
   constructor(path: string) {
@@ -26,6 +28,30 @@ export class Database {
 
   all<Row>(text: string, ...parameters: Parameter[]): Row[] {
     return this.#prepare(text).all(parameters) as Row[];
+  }
+
+  /**
+   * A user's text is selected as a BLOB and decoded here. SQLite stores any bytes as text, and the driver ends the
+   * whole process when it meets some that are not Unicode. They become U+FFFD.
+   */
+  decode(bytes: ArrayBuffer): string {
+    this.#decoder ??= new TextDecoder(this.all<{ encoding: string }>('PRAGMA encoding')[0]?.encoding, {
+      ignoreBOM: true,
+    });
+    return this.#decoder.decode(bytes);
+  }
+
+  /** The JSON expression `item` for each row of the query. Safe for any text, and quick for many small rows. */
+  listOf<Item>(item: string, query: string, ...parameters: Parameter[]): Item[] {
+    const text = `SELECT CAST(json_group_array(${item}) AS BLOB) AS json FROM (${query})`;
+    const [found] = this.all<{ json: ArrayBuffer }>(text, ...parameters);
+    return found ? (JSON.parse(this.decode(found.json)) as Item[]) : [];
+  }
+
+  /** The named columns of the query's rows. Safe for any text. */
+  records<Row>(names: (keyof Row & string)[], query: string, ...parameters: Parameter[]): Row[] {
+    const members = names.map((name) => `'${name}', "${name}"`);
+    return this.listOf(`json_object(${members.join(', ')})`, query, ...parameters);
   }
 
   run(text: string, ...parameters: Parameter[]): Libsql.RunResult {

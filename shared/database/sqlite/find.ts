@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Column } from '../../mapping/model.js';
 import { fold } from '../../values/fold.js';
+import { CatalogError } from '../catalog-error.js';
 import type { Find, Found, KeyPage, Search, Selected, StoredText } from '../reading.js';
 import {
   allOf,
@@ -8,6 +9,7 @@ import {
   comparable,
   fixedConditions,
   fixedValues,
+  isDamaged,
   storedText,
   tableName,
 } from './columns.js';
@@ -31,39 +33,48 @@ export function find(db: Database, finds: Find[]): Found[] {
       ({ isDescending }, index) => `c${select.length + index}${isDescending ? ' DESC' : ''}`,
     );
     const query = `${text} ${order.length > 0 ? `ORDER BY n, ${order.join(', ')}` : ''} LIMIT ${limit}`;
-    // The driver is slow with many small rows, so they come as one JSON value, unless they hold images.
     const rows = select.some(({ as }) => as === 'digest')
-      ? db.arrays(query, ...parameters)
+      ? readOneByOne(db, query, select, parameters)
       : readAsJson(db, query, select.length, parameters);
     return {
-      rows: Array.from(rows, ([position, ...cells]) => ({
-        position: Number(position),
-        cells: cells.slice(0, select.length).map(toText),
-      })),
+      rows,
       twins: [],
     };
   });
 }
 
-function readAsJson(db: Database, query: string, cellCount: number, parameters: string[]): unknown[][] {
-  const cells = Array.from({ length: cellCount }, (_, index) => `c${index}`);
+type Rows = Found['rows'];
+
+function cellNames(length: number): string[] {
+  return Array.from({ length }, (_, index) => `c${index}`);
+}
+
+function readAsJson(db: Database, query: string, cellCount: number, parameters: string[]): Rows {
+  const cells = cellNames(cellCount);
   // A function takes at most 127 arguments.
   const lists = Array.from(
     { length: Math.ceil(cellCount / 100) },
     (_, at) => `json_array(${cells.slice(at * 100, at * 100 + 100).join(', ')})`,
   );
-  const [found] = db.all<{ json: string }>(
-    `SELECT json_group_array(json_array(${['n', ...lists].join(', ')})) AS json FROM (${query})`,
-    ...parameters,
-  );
-  return (JSON.parse(found?.json ?? '[]') as unknown[][]).map((row) => row.flat());
+  return db
+    .listOf<[number, ...StoredText[][]]>(`json_array(${['n', ...lists].join(', ')})`, query, ...parameters)
+    .map(([position, ...parts]) => ({ position, cells: parts.flat() }));
 }
 
-function toText(cell: unknown): StoredText {
-  if (cell === null || typeof cell === 'string') return cell;
-  return createHash('sha256')
-    .update(Buffer.from(cell as ArrayBuffer))
-    .digest('hex');
+/** For rows that hold images, which are not all kept in memory. */
+function readOneByOne(db: Database, query: string, select: Selected[], parameters: string[]): Rows {
+  const asBytes = cellNames(select.length).map((name) => `CAST(${name} AS BLOB)`);
+  const toText = (cell: unknown, index: number): StoredText => {
+    if (cell === null) return null;
+    const bytes = cell as ArrayBuffer;
+    if (select[index]?.as !== 'digest') return db.decode(bytes);
+    return createHash('sha256').update(Buffer.from(bytes)).digest('hex');
+  };
+  const rows = db.arrays(`SELECT n, ${asBytes.join(', ')} FROM (${query})`, ...parameters);
+  return Array.from(rows, ([position, ...cells]) => ({
+    position: Number(position),
+    cells: cells.map(toText),
+  }));
 }
 
 export function readBytes(db: Database, search: Search, column: Column): Buffer | undefined {
@@ -91,14 +102,20 @@ export function readKeys(db: Database, { table, where, key, after, limit, contai
   );
   if (holders) conditions.push(`(${holders.join(' OR ') || 'false'})`);
   const text = containing?.text ?? '';
-  const [page] = db.all<{ keys: string }>(
-    `SELECT json_group_array(key) AS keys FROM (
-       SELECT ${storedText(key)} AS key FROM ${tableName(table)} AS t WHERE ${allOf(conditions)}
-       ORDER BY ${columnOf(key)} LIMIT ?3
-     )`,
+  const keys = db.listOf<string>(
+    'key',
+    `SELECT ${storedText(key)} AS key FROM ${tableName(table)} AS t WHERE ${allOf(conditions)}
+     ORDER BY ${columnOf(key)} LIMIT ?3`,
     fixedValues(where),
     JSON.stringify([after, fold(text), inAnyCase(text)]),
     limit,
   );
-  return JSON.parse(page?.keys ?? '[]') as string[];
+  // Its row could not be found again, and would be missing from an export without a word.
+  const damaged = keys.find(isDamaged);
+  if (damaged !== undefined)
+    throw new CatalogError(
+      'unexpected',
+      `The key ${damaged} in ${table.name}.${key.name} is not Unicode text.`,
+    );
+  return keys;
 }

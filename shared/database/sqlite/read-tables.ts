@@ -2,6 +2,7 @@ import { isSameName } from '../../mapping/live-table.js';
 import type { LiveColumn, LiveForeignKey, LiveTable } from '../../mapping/live-table.js';
 import { isNullDefault, literalOf, unwrapDefault } from '../default-literal.js';
 import { inStableOrder } from '../stable-order.js';
+import { isDamaged, quoteName } from './columns.js';
 import type { Database } from './database.js';
 import { readUniqueIndexes } from './unique-indexes.js';
 import type { IndexPart, UniqueIndex } from './unique-indexes.js';
@@ -24,15 +25,19 @@ interface ReferenceRecord {
 
 /** Every user table. Virtual tables and the tables behind them are left out. */
 export function readTables(db: Database): LiveTable[] {
-  const names = db.all<{ name: string }>(
+  const names = db.records<{ name: string }>(
+    ['name'],
     `SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table' AND substr(name, 1, 7) <> 'sqlite_'`,
   );
-  const tables = inStableOrder(names).map(({ name }) => readTable(db, name));
+  const tables = inStableOrder(names)
+    .filter(({ name }) => !isDamaged(name))
+    .map(({ name }) => readTable(db, name));
   return tables.map((table) => ({ ...table, foreignKeys: readForeignKeys(db, table, tables) }));
 }
 
 function readTable(db: Database, name: string): LiveTable {
-  const records = db.all<ColumnRecord>(
+  const records = db.records<ColumnRecord>(
+    ['name', 'type', 'isRequired', 'definition', 'keyPosition', 'hidden'],
     `SELECT name, type, "notnull" AS isRequired, dflt_value AS definition, pk AS keyPosition, hidden
      FROM pragma_table_xinfo(?) ORDER BY cid`,
     name,
@@ -57,7 +62,7 @@ function readTable(db: Database, name: string): LiveTable {
     columns: records.map((record) => ({
       ...plainFacts(record),
       ...(keyIsRowid && record.keyPosition > 0 && { identity: 'ascending' }),
-      ...(holdsText(record.type) && textFacts(db, name, record.name, parts)),
+      ...(holdsText(record.type) && !isDamaged(record.name) && textFacts(db, name, record.name, parts)),
     })),
     primaryKey,
     unique: inStableOrder([primaryKey, ...complete.map(columnsOf)].filter((key) => key.length > 0)),
@@ -120,13 +125,10 @@ function probeCollation(db: Database, table: string, column: string): string {
   }
 }
 
-function quoteName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
 /** SQLite keeps a foreign key as it was typed, and does not check that its target exists. */
 function readForeignKeys(db: Database, table: LiveTable, tables: LiveTable[]): LiveForeignKey[] {
-  const records = db.all<ReferenceRecord>(
+  const records = db.records<ReferenceRecord>(
+    ['id', 'table', 'from', 'to'],
     'SELECT id, "table", "from", "to" FROM pragma_foreign_key_list(?) ORDER BY id, seq',
     table.name,
   );

@@ -31,7 +31,8 @@ const token = new RegExp(String.raw`${quoted}|'(?:[^']|'')*'|--.*|/\*[^]*?\*/|[^
 
 /** A table's unique indexes. One on an expression is left out, unless that only takes away letter case. */
 export function readUniqueIndexes(db: Database, table: string, columns: string[]): UniqueIndex[] {
-  const indexes = db.all<IndexRecord>(
+  const indexes = db.records<IndexRecord>(
+    ['name', 'origin', 'partial', 'sql'],
     `SELECT i.name, i.origin, i.partial, s.sql FROM pragma_index_list(?) AS i
      LEFT JOIN sqlite_schema AS s ON s.type = 'index' AND s.name = i.name WHERE i."unique"`,
     table,
@@ -39,7 +40,8 @@ export function readUniqueIndexes(db: Database, table: string, columns: string[]
   return indexes.flatMap(({ name, origin, partial, sql }) => {
     const terms = termsOf(sql ?? '');
     const parts = db
-      .all<{ name: string | null; coll: string }>(
+      .records<{ name: string | null; coll: string }>(
+        ['name', 'coll'],
         'SELECT name, coll FROM pragma_index_xinfo(?) WHERE key ORDER BY seqno',
         name,
       )
