@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { schemaFindings } from '../../shared/database/schema-rules.js';
 import { migrate } from '../../shared/database/sqlserver/migrate.js';
+import { builtInModel } from '../../shared/mapping/built-in/model.js';
+import { builtInTables } from '../../shared/mapping/built-in/tables.js';
 import { openDatabase, tsqlConnectionString } from '../support/database.js';
 import { onTsql } from '../support/engines.js';
 import { runCommand, startServer } from '../support/server.js';
@@ -20,21 +22,23 @@ it.each(['master', 'model', 'msdb', 'TempDB'])(
   'makes no table in %s, unless the string names it',
   async (name) => {
     const { run, created } = serverIn(name, []);
-    await expect(migrate(run, undefined)).rejects.toThrow(/Add Database=NAME/);
+    await expect(migrate(run, undefined, 'built-in')).rejects.toThrow(/Add Database=NAME/);
     expect(created).toEqual([]);
-    expect(await migrate(run, name)).toHaveLength(2);
+    expect(await migrate(run, name, 'built-in')).toHaveLength(2);
   },
 );
 
 it('goes on with tables that are in master already, and warns of it', async () => {
-  expect(await migrate(serverIn('master', [1, 2]).run, undefined)).toEqual([]);
+  expect(await migrate(serverIn('master', [1, 2]).run, undefined, 'built-in')).toEqual([]);
   const schema = {
-    columns: [],
+    engine: 'sqlserver',
+    tables: builtInTables,
+    triggers: [],
     unnamedSystemDatabase: 'master',
     pendingMigrations: [],
     missingServiceTables: [],
   };
-  expect(schemaFindings(schema, 'sqlserver')[0]).toMatchObject({
+  expect(schemaFindings(schema, builtInModel)[0]).toMatchObject({
     severity: 'warning',
     code: 'unnamed_database',
   });
