@@ -8,6 +8,7 @@ import { projectRoot } from './support/folders.js';
 
 const readJson = (path) => JSON.parse(readFileSync(join(projectRoot, path), 'utf8'));
 const schema = readJson('mapping.schema.json');
+const shopFile = readJson('samples/shop/mapping.json');
 const validate = new Ajv({ allErrors: true, allowUnionTypes: true }).compile(schema);
 
 describe('the JSON Schema for editors', () => {
@@ -16,8 +17,11 @@ describe('the JSON Schema for editors', () => {
     expect(readJson('package.json').files).toContain('mapping.schema.json');
   });
 
-  it('accepts the built-in mapping, in a file that names the schema', () => {
-    validate({ $schema: './mapping.schema.json', ...builtInFile });
+  it.each([
+    ['built-in', builtInFile],
+    ["sample shop's", shopFile],
+  ])('accepts the %s mapping, in a file that names the schema', (_name, file) => {
+    validate({ $schema: './mapping.schema.json', ...file });
     expect(validate.errors).toBeNull();
   });
 
@@ -27,7 +31,7 @@ describe('the JSON Schema for editors', () => {
     ['create', 'craete'],
     ['each', 'eahc'],
   ])('refuses "%s" spelt as "%s"', (word, misspelt) => {
-    const text = JSON.stringify(builtInFile).replace(`"${word}":`, `"${misspelt}":`);
+    const text = JSON.stringify(shopFile).replace(`"${word}":`, `"${misspelt}":`);
     expect(validate(JSON.parse(text))).toBe(false);
     expect(validate.errors.map(({ params }) => params.additionalProperty)).toContain(misspelt);
   });
