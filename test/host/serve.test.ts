@@ -108,13 +108,15 @@ describe('catalog-ingest serve', () => {
     );
     const { messageId } = await intake.sendMessage('not JSON <at all>');
 
-    const events = await eventually(async () => {
+    const states = await eventually(async () => {
       const { peekedMessageItems: items } = await queues
         .getQueueClient('shop-events')
         .peekMessages({ numberOfMessages: 32 });
-      return items.length >= 3 && items.map(({ messageText }) => JSON.parse(atob(messageText)));
+      const events = items.map(({ messageText }) => JSON.parse(atob(messageText)));
+      // An event may come twice, as when the timer closes an import together with its worker.
+      const byId = new Map(events.map(({ correlationId, state }) => [correlationId, state]));
+      return byId.size >= 3 && Object.fromEntries(byId);
     });
-    const states = Object.fromEntries(events.map(({ correlationId, state }) => [correlationId, state]));
     expect(states).toEqual({ plain: 'completed', base64: 'completed', [messageId]: 'failed' });
     expect((await server.get('/api/products')).items.map(({ name }) => name).sort()).toEqual(['Café', 'Thé']);
     await eventually(
