@@ -117,8 +117,8 @@ describe.skipIf(!executablePath)('the web page', () => {
   });
 
   it('shows progress, cancels, and retries what failed', async () => {
-    await database.sql('ALTER TABLE Product RENAME TO Away');
-    const restore = () => database.sql('ALTER TABLE Away RENAME TO Product');
+    await database.sql('CREATE TRIGGER Broken AFTER INSERT ON Product BEGIN DELETE FROM Missing; END');
+    const restore = () => database.sql('DROP TRIGGER Broken');
     const [canceled, failed] = await Promise.all(
       ['C', 'F'].map(async (prefix) => (await server.submit(products(3, prefix))).json()),
     );
