@@ -97,8 +97,8 @@ describe.skipIf(!process.env.TEST_PACKAGING)('outside the checkout', { timeout: 
     const load =
       "for (const file of fs.readdirSync('dist/functions')) await import('./dist/functions/' + file)";
     const open =
-      "const { catalog, settings } = await (await import('./dist/shared/running-app.js')).services(); " +
-      'console.log(catalog.engine, settings.mapping?.table)';
+      "const { settings } = await (await import('./dist/shared/running-app.js')).services(); " +
+      'console.log(settings.database.engine, settings.mapping?.table)';
     const start = (extra) =>
       shell(`node --input-type=module -e "import fs from 'node:fs'; ${load}; ${open}"`, folder, {
         AzureWebJobsStorage: 'UseDevelopmentStorage=true',
