@@ -5,6 +5,8 @@ import { Workload, seededRandom } from './workload.js';
 const clientCount = 3;
 /** Keeps the clients from outrunning the workers, so that kills fall on accepting and on writing alike. */
 const maxOpenPerClient = 3;
+/** Babelfish spends seconds on a new connection's first statements. With a full pool after each kill, it does little else. */
+const tuning = { CHUNK_ROWS: '20', SQL_POOL_SIZE: '4' };
 
 /**
  * Sends inserts and upserts while the server is killed and restarted, then lets it finish.
@@ -12,7 +14,7 @@ const maxOpenPerClient = 3;
  */
 export async function runChaos({ database, tables, data, kills, seed, onKill = () => {} }) {
   const settings = await tables.prepare(database);
-  const options = { data, environment: { ...database.environment, ...settings, CHUNK_ROWS: '20' } };
+  const options = { data, environment: { ...database.environment, ...settings, ...tuning } };
   const random = seededRandom(seed);
   let server = await startServer(options);
   let isOver = false;
