@@ -4,10 +4,10 @@ import { endOf, post } from '../drive/answers.js';
 import { inlinePhoto, products } from './inputs.js';
 import { runFirstChunks, submit } from './open-imports.js';
 
-/** A missing column is neither an outage nor a row's fault, so the host poisons the message. */
-const renameColumn = {
-  sqlite: (from, to) => `ALTER TABLE Product RENAME COLUMN ${from} TO ${to}`,
-  sqlserver: (from, to) => `EXEC sp_rename 'Production.Product.${from}', '${to}', 'COLUMN'`,
+/** A trigger that names a missing table is neither an outage nor a row's fault, so the host poisons the message. */
+const brokenTrigger = {
+  sqlite: 'CREATE TRIGGER Broken AFTER INSERT ON Product BEGIN DELETE FROM Missing; END',
+  sqlserver: 'CREATE TRIGGER Production.Broken ON Production.Product AFTER INSERT AS DELETE FROM dbo.Missing',
 };
 
 /** Leaves one import with failed rows, one whose retry is queued, and one whose message is poisoned. */
@@ -20,7 +20,7 @@ export async function failImports(scene) {
   ids.retried = await submit(server, products('Retried', 1));
   ids.poisoned = await submit(server, products('Poisoned', 1));
 
-  await database.sql(renameColumn[database.engine]('ProductNumber', 'Hidden'));
+  await database.sql(brokenTrigger[database.engine]);
   const queued = await storage.count('chunks');
   await gate.whileOpen(['chunks'], () =>
     eventually(async () => (await storage.count('chunks-poison')) === queued, 300),
@@ -31,7 +31,7 @@ export async function failImports(scene) {
   }
   await gate.deliverOnce('chunks-poison');
   for (const id of [ids.failed, ids.retried]) assert.equal((await endOf(server, id)).state, 'failed');
-  await database.sql(renameColumn[database.engine]('Hidden', 'ProductNumber'));
+  await database.sql('DROP TRIGGER Production.Broken');
 
   await post(server, `/api/imports/${ids.retried}/retry`);
   parked.push(...(await storage.take('chunks')));
