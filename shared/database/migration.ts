@@ -13,11 +13,12 @@ export function titleOf({ number, name }: Migration): string {
 export type Tenancy = 'built-in' | 'mapped';
 
 /** With a mapping, no table is made outside the service's own schema. Without, nothing is made for mappings. */
-const numbersFor: Record<Tenancy, number[]> = { 'built-in': [1, 2], mapped: [2, 3] };
+const numbersFor: Record<Tenancy, number[]> = { 'built-in': [1, 2, 4], mapped: [2, 3, 4] };
 
 const serviceTablesMadeBy: Record<number, string[]> = {
   2: ['Receipt', 'Import', 'PhotoHash', 'WriteOrder'],
   3: ['RowOrder', 'SharedImage'],
+  4: ['Journal', 'KeptValue', 'Mark'],
 };
 
 export function neededFor(tenancy: Tenancy, migrations: Migration[]): Migration[] {

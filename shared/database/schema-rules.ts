@@ -31,19 +31,22 @@ function* databaseFindings(
       `ALTER DATABASE CURRENT SET COMPATIBILITY_LEVEL = ${lowestCompatibilityLevel};`,
     );
   }
+  const isFirstUse = missingServiceTables.includes('Receipt');
   if (unnamedSystemDatabase) {
     const message = `SQL_CONNECTION_STRING names no database, and the login's default is the system database ${unnamedSystemDatabase}.`;
-    yield pendingMigrations.length > 0
+    yield isFirstUse
       ? error('unnamed_database', `${message} No tables will be made there.`, 'Add Database=NAME.')
       : warning(
           'unnamed_database',
-          `${message} The tables are there, and no later migration will run.`,
+          `${message} The tables are there.`,
           `Move them to a database of their own, or add Database=${unnamedSystemDatabase}.`,
         );
-  } else if (pendingMigrations.length > 0 && hash !== undefined) {
+    if (isFirstUse) return;
+  }
+  if (pendingMigrations.length > 0 && hash !== undefined) {
     // Without the mapping, that command would make the built-in tables.
     const remedy = `"serve" does that if its user may create tables. Otherwise, as an owner: catalog-ingest migrate --mapping FILE`;
-    yield warning('pending_migration', "The service's own tables have yet to be made.", remedy);
+    yield warning('pending_migration', "Some of the service's own tables have yet to be made.", remedy);
   } else if (pendingMigrations.length > 0) {
     yield error(
       'pending_migration',

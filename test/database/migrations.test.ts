@@ -15,8 +15,18 @@ import { runCommand, startServer } from '../support/server.js';
 it('never edits a released migration', () => {
   const digests = ({ migrations }) =>
     migrations.map(({ sql }) => createHash('sha256').update(sql).digest('hex').slice(0, 16));
-  expect(digests(sqlServer)).toEqual(['a91c3dbde5e9ad53', '3806fd25e333055a', 'a7764f2a006cf808']);
-  expect(digests(sqlite)).toEqual(['7a77045591897695', 'f0783ab8ee267986', '8b0f129ba16748e7']);
+  expect(digests(sqlServer)).toEqual([
+    'a91c3dbde5e9ad53',
+    '3806fd25e333055a',
+    'a7764f2a006cf808',
+    '961a8484aed1fce4',
+  ]);
+  expect(digests(sqlite)).toEqual([
+    '7a77045591897695',
+    'f0783ab8ee267986',
+    '8b0f129ba16748e7',
+    '050d08164efc5bb9',
+  ]);
 });
 
 onBothEngines('migrations', (engine) => {

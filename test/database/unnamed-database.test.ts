@@ -24,12 +24,14 @@ it.each(['master', 'model', 'msdb', 'TempDB'])(
     const { run, created } = serverIn(name, []);
     await expect(migrate(run, undefined, 'built-in')).rejects.toThrow(/Add Database=NAME/);
     expect(created).toEqual([]);
-    expect(await migrate(run, name, 'built-in')).toHaveLength(2);
+    expect(await migrate(run, name, 'built-in')).toHaveLength(3);
   },
 );
 
 it('goes on with tables that are in master already, and warns of it', async () => {
-  expect(await migrate(serverIn('master', [1, 2]).run, undefined, 'built-in')).toEqual([]);
+  expect(await migrate(serverIn('master', [1, 2]).run, undefined, 'built-in')).toEqual([
+    '004 earlier values',
+  ]);
   const schema = {
     engine: 'sqlserver',
     tables: builtInTables,
@@ -86,6 +88,6 @@ onTsql('a connection string with no database', (engine) => {
     const { code } = await runCommand(['migrate'], { environment });
     await database.sql(`ALTER SERVER ROLE sysadmin DROP MEMBER ${login}`);
     await database.sql(`CREATE USER ${login} FOR LOGIN ${login}`);
-    expect([code, await database.count('ingest.Migration')]).toEqual([0, 2]);
+    expect([code, await database.count('ingest.Migration')]).toEqual([0, 3]);
   });
 });

@@ -139,7 +139,7 @@ onTsql('the database hook', (engine) => {
     const environment = { EXISTING_SQL_CONNECTION_STRING: tsqlConnectionString };
     expect(runHook(environment)).toMatchObject({ status: 0, stdout: expect.stringContaining('Applied') });
     expect(runHook(environment)).toMatchObject({ status: 0, stdout: 'The database is up to date.\n' });
-    expect(await database.count('ingest.Migration')).toBe(2);
+    expect(await database.count('ingest.Migration')).toBe(3);
   });
 
   it('fails on a wrong password, without showing it', () => {

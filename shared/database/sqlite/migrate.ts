@@ -4,8 +4,9 @@ import type { Database } from './database.js';
 import { productionTables } from './migrations/001-production-tables.js';
 import { serviceTables } from './migrations/002-service-tables.js';
 import { mappedTables } from './migrations/003-mapped-tables.js';
+import { undoTables } from './migrations/004-undo-tables.js';
 
-export const migrations: Migration[] = [productionTables, serviceTables, mappedTables];
+export const migrations: Migration[] = [productionTables, serviceTables, mappedTables, undoTables];
 
 /** A file that we make counts its migrations in `user_version`. In a user's own file, that number is the user's. */
 export function pendingMigrations(db: Database, tenancy: Tenancy): Migration[] {

@@ -6,10 +6,11 @@ import { setupError } from './errors.js';
 import { productionTables } from './migrations/001-production-tables.js';
 import { serviceTables } from './migrations/002-service-tables.js';
 import { mappedTables } from './migrations/003-mapped-tables.js';
+import { undoTables } from './migrations/004-undo-tables.js';
 import { inTransaction } from './statements.js';
 import { findUnnamedSystemDatabase } from './system-database.js';
 
-export const migrations: Migration[] = [productionTables, serviceTables, mappedTables];
+export const migrations: Migration[] = [productionTables, serviceTables, mappedTables, undoTables];
 
 /** Only reads, so that an app with no DDL rights starts on a database that is up to date. */
 export async function pendingMigrations(run: Run, tenancy: Tenancy): Promise<Migration[]> {
@@ -22,7 +23,9 @@ export async function pendingMigrations(run: Run, tenancy: Tenancy): Promise<Mig
 /** `database` is the one that the connection string names. */
 export async function migrate(run: Run, database: string | undefined, tenancy: Tenancy): Promise<string[]> {
   const pending = await pendingMigrations(run, tenancy);
-  const systemDatabase = pending.length > 0 && (await findUnnamedSystemDatabase(run, database));
+  // Tables that an earlier release made in a system database must go on working.
+  const isFirstUse = pending.length === neededFor(tenancy, migrations).length;
+  const systemDatabase = isFirstUse && (await findUnnamedSystemDatabase(run, database));
   if (systemDatabase) throw new UnnamedDatabase(systemDatabase);
   for (const migration of pending) await run({ text: migrationBatch(migration) });
   return pending.map(titleOf);
