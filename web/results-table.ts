@@ -17,7 +17,9 @@ function resultCells({
   warnings = [],
 }: RowResult): Child[] {
   const remarks = [...errors, ...warnings].map(({ message }) => box('', message));
-  const id = productId !== undefined && link(productHash(productId), String(productId));
+  const id =
+    productId !== undefined &&
+    (outcome === 'deleted' ? String(productId) : link(productHash(productId), String(productId)));
   return [String(line ?? row), badge(outcome), id, remarks.length > 0 ? remarks : productNumber];
 }
 

@@ -14,7 +14,16 @@ export class ServerTime {
   constructor(readonly laterMs: number) {}
 }
 
-export type Cell = Value | Buffer | NewKey | ServerTime;
+/** A value that the database has copied into the service's own table, without its passing through us. */
+export class KeptValue {
+  constructor(
+    readonly uploadId: string,
+    readonly chunk: number,
+    readonly number: number,
+  ) {}
+}
+
+export type Cell = Value | Buffer | NewKey | ServerTime | KeptValue;
 
 /** A number that the database gives out before the insert: a sequence's next, or else the highest plus one. */
 export interface Draw {
@@ -68,18 +77,36 @@ export interface Delete extends Targets {
   mayFindAny?: boolean;
 }
 
-/** `absent` fails as stale if it finds a row. `present` is refused unless it finds a row for each. */
-export interface Check extends Search {
-  kind: 'absent' | 'present';
+/** Copies one column of stored rows. Fails as stale unless it finds every row. */
+export interface Keep extends Targets {
+  kind: 'keep';
+  column: Column;
+  uploadId: string;
+  chunk: number;
+  /** A target stands for `count` rows that only their bytes tell apart. They are numbered from `first`. */
+  rows: (Target & { first: number; count: number })[];
+  /** The columns by whose sizes such rows are put in order. */
+  sizedBy: Column[];
 }
 
-/** Until the transaction ends, others that ask for this table's lock wait. */
+/**
+ * - `absent` fails as stale if it finds a row.
+ * - `unused` does too, and also keeps other programs from adding one until the transaction ends.
+ * - `remaining` fails as stale unless it finds a row for each of the wanted values.
+ * - `present` is refused unless it does.
+ */
+export interface Check extends Search {
+  kind: 'absent' | 'unused' | 'remaining' | 'present';
+}
+
+/** Until the transaction ends, others that ask for this table's lock wait, unless both share it. */
 export interface Lock {
   kind: 'lock';
   table: Table;
+  isShared?: boolean;
 }
 
-export type Change = Insert | Update | Delete | Check | Lock;
+export type Change = Insert | Update | Delete | Keep | Check | Lock;
 
 export interface ChangeWriter {
   /** Makes the changes in their order and adds the receipt, in one transaction. With no receipt it rolls back. */

@@ -4,12 +4,15 @@ export interface History {
   addReceipts(receipts: NewReceipt[]): Promise<void>;
   listReceipts(uploadId: string): Promise<ReceiptSummary[]>;
   readReceipt(key: ReceiptKey): Promise<StoredReceipt | undefined>;
+  readJournal(key: ReceiptKey): Promise<string | undefined>;
+  /** Of all the upload's journals. */
+  listTallies(uploadId: string): Promise<string[]>;
 
   recordImport(record: ImportRecord): Promise<void>;
   /** Ended imports, newest first, from before the given upload. */
   listImports(before: string, limit: number): Promise<ImportRecord[]>;
   importsEndedBefore(time: string, limit: number): Promise<ImportRecord[]>;
-  /** Removes an import's record and receipts. */
+  /** Removes an import's record, its receipts and all that it kept for an undo. */
   forgetImport(uploadId: string): Promise<void>;
 }
 
@@ -26,6 +29,7 @@ export interface ReceiptSummary extends ReceiptKey {
 
 export interface NewReceipt extends ReceiptSummary {
   results: string;
+  journal?: { tally: string; entries: string };
 }
 
 export interface StoredReceipt {
@@ -40,3 +44,6 @@ export interface ImportRecord {
   endedAt: string;
   summary: string;
 }
+
+/** The service's tables whose rows belong to one upload. Its record comes last. */
+export const tablesOfUploads = ['KeptValue', 'Mark', 'Journal', 'Receipt', 'Import'];

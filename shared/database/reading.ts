@@ -4,10 +4,23 @@ import type { Id, Value } from '../values/value-type.js';
 /** A stored value in the engine's own exact spelling. A write can require that it is still so. */
 export type StoredText = string | null;
 
+/**
+ * It would not come back from the driver or through JSON as it is stored: it has control characters or
+ * noncharacters, or it was read from bytes that are not Unicode.
+ */
+export function isFragile(text: StoredText): boolean {
+  return text !== null && /[^\P{Cc}\t\n\r]|\p{Cs}|[\ufdd0-\ufdef\ufffd]/u.test(text);
+}
+
+export interface Condition extends Fixed {
+  /** The column must be above the value, and not equal to it. */
+  isAbove?: true;
+}
+
 /** The rows of a table that have one of several lists of values, as each column's own collation compares. */
 export interface Search {
   table: Table;
-  where: Fixed[];
+  where: Condition[];
   /** With none, every row is found once. */
   by: Column[];
   /** Each in the order of `by`, with no nulls. */
@@ -28,6 +41,8 @@ export interface Find extends Search {
   limit?: number;
   /** Also asks which of the wanted values the collations take as equal to each other. */
   findsTwins?: boolean;
+  /** In place of the rows, one cell with their number, for each of the wanted values that has any. */
+  counts?: boolean;
 }
 
 export interface Found {

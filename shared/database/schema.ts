@@ -37,10 +37,19 @@ export interface Identity extends IdentityColumn {
   range: [min: bigint, max: bigint];
 }
 
+/** A permission on a table or on some of its columns. With no table, it is on the database. */
+export interface Right {
+  permission: 'SELECT' | 'DELETE' | 'ALTER' | 'VIEW DEFINITION';
+  table?: TableName;
+  columns?: string[];
+}
+
 /** None of these migrates by itself. */
 export interface SchemaAccess {
   readTables(): Promise<LiveTables>;
   describe(): Promise<LiveSchema>;
+  /** Those of the rights that the login does not have. */
+  lacking(rights: Right[]): Promise<Right[]>;
   /** Applies the missing migrations and returns their names. */
   migrate(): Promise<string[]>;
   /** Leaves out a column that has no counter of its own. */

@@ -1,4 +1,4 @@
-import { isSameName, titleOf } from '../mapping/live-table.js';
+import { isLiveTable, isSameName, titleOf } from '../mapping/live-table.js';
 import type { LiveColumn, LiveTable, LiveTables } from '../mapping/live-table.js';
 import { isInsertedInto, isChild, isLookup, tablesFrom } from '../mapping/model.js';
 import type { Column, MappedTable, Match, Model } from '../mapping/model.js';
@@ -28,11 +28,8 @@ class TableCheck {
     private readonly mapped: MappedTable,
     private readonly all: LiveTables,
   ) {
-    const { schema, name } = mapped.table;
-    this.#name = all.engine === 'sqlite' ? name : titleOf(mapped.table);
-    this.#live = all.tables.find(
-      (table) => isSameName(table.name, name) && isSameName(table.schema ?? schema, schema),
-    );
+    this.#name = all.engine === 'sqlite' ? mapped.table.name : titleOf(mapped.table);
+    this.#live = all.tables.find((table) => isLiveTable(table, mapped.table));
     this.#used = [...mapped.columns, ...mapped.where.map(({ column }) => column)];
   }
 

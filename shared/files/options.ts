@@ -1,5 +1,7 @@
 import iconv from 'iconv-lite';
 import { z } from 'zod';
+import { withIdMatch } from '../mapping/id-match.js';
+import type { Model } from '../mapping/model.js';
 import { Problem, quote } from '../problem.js';
 import type { Headers } from './headers.js';
 
@@ -7,7 +9,11 @@ const separators = { comma: ',', semicolon: ';', tab: '\t', pipe: '|' } as const
 const offWords = ['', '-', 'ignore', 'none', 'off'];
 
 export const optionsSchema = z.strictObject({
-  mode: z.enum(['insert', 'upsert']).default('insert').describe('`upsert` updates products that exist.'),
+  mode: z
+    .enum(['insert', 'upsert', 'delete'])
+    .default('insert')
+    .describe('`upsert` updates products that exist, and `delete` removes them.'),
+  match: z.enum(['productId']).optional().describe('Finds products by their ID, in an upsert or a delete.'),
   dryRun: z
     .union([z.boolean(), z.stringbool()], { error: 'expected true or false' })
     .default(false)
@@ -44,10 +50,17 @@ export function parseOptions(input: Record<string, unknown>): Options {
     throw badOption(`There is no option ${quote(unknown)}. The options are ${known.join(', ')}.`);
   }
   const parsed = optionsSchema.safeParse(input);
+  if (parsed.data?.match && parsed.data.mode === 'insert')
+    throw badOption('The option match finds stored products, so it needs mode=upsert or mode=delete.');
   if (parsed.success) return parsed.data;
   throw badOption(
     parsed.error.issues.map(({ path, message }) => `Option ${path.join('.')}: ${message}.`).join(' '),
   );
+}
+
+/** The model by which an upload with these options is read and written. */
+export function modelFor(model: Model, { match }: Options): Model {
+  return match ? withIdMatch(model) : model;
 }
 
 /** Ignoring these in a body, as other unknown keys are, would turn a dry run into a real one. */

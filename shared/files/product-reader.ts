@@ -1,4 +1,5 @@
 import type { Field } from '../mapping/field.js';
+import { findingMatches } from '../mapping/id-match.js';
 import { quoteAll } from '../problem.js';
 import type { Row } from '../mapping/row.js';
 import { brokenRules, findsProduct, labelOf, missingFields } from '../mapping/rules.js';
@@ -87,6 +88,10 @@ export class ProductReader {
 
     const { row } = builder;
     if (builder.hasErrorIn(null)) return row;
+    if (this.reading.options.mode === 'delete') {
+      this.#checkWhole(builder, sourceRow, cells);
+      return row;
+    }
     const attached = this.source.format === 'form' && this.reading.model.photos ? this.library.files : [];
     if (attached.length > 0 || !isBlank(cells.of('photos'))) {
       await readPhotos(cells.of('photos'), attached, this.library, builder);
@@ -109,8 +114,9 @@ export class ProductReader {
     if (conflict || sourceRow.defect) return builder;
 
     readFields(cells, builder);
-    readLists(cells, builder);
-    const version = this.reading.options.mode === 'upsert' && builder.read(versionField, cells.of('version'));
+    const { mode } = this.reading.options;
+    if (mode !== 'delete') readLists(cells, builder);
+    const version = mode !== 'insert' && builder.read(versionField, cells.of('version'));
     if (typeof version === 'string') row.version = version;
     return builder;
   }
@@ -118,7 +124,7 @@ export class ProductReader {
   #checkWhole(builder: RowBuilder, { header }: SourceRow, cells: Cells): void {
     const { values } = builder.row;
     const { model, options } = this.reading;
-    const { match } = model.product;
+    const match = findingMatches(model);
     const naming = match.length > 0 ? match.flatMap(({ fields }) => fields) : model.requirements.flat();
     const errors = brokenRules(this.#datedFields, (name) => values[name]);
     if (options.mode === 'insert' || match.length === 0) {
@@ -127,7 +133,7 @@ export class ProductReader {
       !match.some((each) => findsProduct(each, values)) &&
       !naming.some(({ label }) => builder.hasErrorIn(label))
     ) {
-      const message = `An upsert finds its product by ${match.map(labelOf).join(' or by ')}, which this row lacks.`;
+      const message = `${options.mode === 'delete' ? 'A delete' : 'An upsert'} finds its product by ${match.map(labelOf).join(' or by ')}, which this row lacks.`;
       errors.push({ field: naming[0]?.label ?? null, code: 'required', message });
     }
     if (errors.length === 0) return;

@@ -2,23 +2,27 @@ import type { Model } from '../mapping/model.js';
 import { headersOf } from './headers.js';
 import type { Headers } from './headers.js';
 import type { Options, Override } from './options.js';
-import { parseMap } from './options.js';
+import { badOption, modelFor, parseMap } from './options.js';
 import type { Scratch } from './scratch.js';
 
 const maxWarnings = 50;
 
 /** What the readers share while they work on one upload. */
 export class Reading {
+  readonly model: Model;
   readonly headers: Headers;
   readonly overrides: Override[];
   readonly warnings = new Set<string>();
 
   constructor(
-    readonly model: Model,
+    model: Model,
     readonly options: Options,
     readonly scratch: Scratch,
   ) {
-    this.headers = headersOf(model);
+    this.model = modelFor(model, options);
+    if (options.mode === 'delete' && this.model.product.match.length === 0)
+      throw badOption('The mapping has no "match", so a delete needs the option match=productId.');
+    this.headers = headersOf(this.model);
     this.overrides = parseMap(options.map, this.headers);
   }
 

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { headersOf } from '../files/headers.js';
+import { withIdMatch } from '../mapping/id-match.js';
 import type { Model } from '../mapping/model.js';
 import { version } from '../package-root.js';
 import { productInputSchema, schemasFor } from '../products/schemas.js';
@@ -24,7 +25,7 @@ const fileTypes = [
 export function openApiDocument(model: Model): Json {
   const fillings: Record<string, Json> = {
     ...schemasFor(model),
-    fieldName: { type: 'string', enum: headersOf(model).names },
+    fieldName: { type: 'string', enum: headersOf(withIdMatch(model)).names },
   };
   const fill = (_key: string, value: Json | null): unknown =>
     typeof value?.placeholder === 'string'

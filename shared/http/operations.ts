@@ -5,7 +5,7 @@ import { optionsSchema } from '../files/options.js';
 import { fieldListSchema } from '../products/field-list.js';
 import { productListSchema, productSchema } from '../products/schemas.js';
 import { healthSchema } from './health.js';
-import { exportQuery, importsQuery, productsQuery, statusQuery } from './queries.js';
+import { exportQuery, importsQuery, productsQuery, statusQuery, undoQuery } from './queries.js';
 
 export interface Operation {
   method: 'get' | 'post';
@@ -83,6 +83,15 @@ export const operations: Record<string, Operation> = {
     path: '/imports/{correlationId}/retry',
     summary: 'Run the failed rows again',
     answers: { 202: statusSchema },
+    problems: [409],
+  },
+  undoImport: {
+    method: 'post',
+    path: '/imports/{correlationId}/undo',
+    summary: 'Take back what an import changed, as a new import',
+    query: undoQuery,
+    headers: prefer.extend({ 'Idempotency-Key': idempotencyKey }),
+    answers: { 200: statusSchema, 202: statusSchema },
     problems: [409],
   },
   listFields: {

@@ -28,6 +28,20 @@ export const statusQuery = z.object({
   limit: limit(0, 100),
   after: z.coerce.number().int().min(0).default(0).describe('The row after which the page starts.'),
   outcome: z.enum(outcomes).optional(),
+  warning: z
+    .string()
+    .regex(/^\w{1,50}$/)
+    .optional()
+    .describe('Only rows that have a warning with this code, such as `large_change`.'),
+});
+
+/** Unknown options are refused: a mistyped `dryRun` must not become a real run. */
+export const undoQuery = z.strictObject({
+  dryRun: z.stringbool().default(false).describe('Reports the outcomes and writes nothing to the catalog.'),
+  again: z
+    .stringbool()
+    .default(false)
+    .describe('Makes a new undo, for the rows that an earlier one has left.'),
 });
 
 export const importsQuery = z.object({
@@ -57,14 +71,18 @@ export const exportQuery = z.object({
 
 /** The query's parameters, without empty ones and without the function key. */
 export function parametersOf({ query }: HttpRequest): Record<string, string> {
-  return Object.fromEntries([...query].filter(([name, value]) => value !== '' && name !== 'code'));
+  const given = Object.fromEntries([...query].filter(([name, value]) => value !== '' && name !== 'code'));
+  // "?dryRun" with no value must not turn into a real run.
+  return query.get('dryRun') === '' ? { ...given, dryRun: 'true' } : given;
 }
 
 export function readQuery<Query>(request: HttpRequest, schema: z.ZodType<Query>): Query {
   const { data, error } = schema.safeParse(parametersOf(request));
   if (!error) return data;
   throw badOption(
-    error.issues.map(({ path, message }) => `Parameter ${path.join('.')}: ${message}.`).join(' '),
+    error.issues
+      .map(({ path, message }) => `${path.length > 0 ? `Parameter ${path.join('.')}: ` : ''}${message}.`)
+      .join(' '),
   );
 }
 

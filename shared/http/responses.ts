@@ -1,6 +1,9 @@
 import type { HttpResponseInit } from '@azure/functions';
+import type { Accepted } from '../imports/accept/accept.js';
+import { Progress } from '../imports/status/progress.js';
 import type { ImportStatus } from '../imports/status/schemas.js';
-import { statusPath } from '../imports/status/status.js';
+import { firstPage, readStatus, statusOf, statusPath } from '../imports/status/status.js';
+import { waitForEnd } from '../imports/status/wait.js';
 import { imageTypeOf } from '../files/images/image-format.js';
 import { Problem, quote } from '../problem.js';
 import { readPhoto } from '../products/read-photo.js';
@@ -22,6 +25,26 @@ export function statusResponse(
       ...headers,
     },
   };
+}
+
+/** Waits for up to `wait` seconds for the import to end. */
+export async function acceptedResponse(
+  services: Services,
+  { manifest, isReplay }: Accepted,
+  wait: number,
+): Promise<HttpResponseInit> {
+  const hasEnded = wait > 0 && (await waitForEnd(services, manifest, wait));
+
+  // A new import has no receipts yet, so its answer need not wait for the database.
+  const status =
+    wait > 0 || isReplay
+      ? await readStatus(services, manifest, firstPage)
+      : await statusOf(services, new Progress(manifest), firstPage);
+  return statusResponse(
+    hasEnded && !status.isPartial ? 200 : 202,
+    status,
+    isReplay ? { 'idempotent-replayed': 'true' } : {},
+  );
 }
 
 export async function photoResponse(

@@ -8,6 +8,14 @@ import { unsupported } from '../files/source.js';
 import type { Blobs } from '../storage/blobs.js';
 import { parametersOf } from './queries.js';
 
+export function idempotencyKeyOf({ headers }: HttpRequest): string | undefined {
+  const key = headers.get('idempotency-key')?.replace(/^"(.*)"$/, '$1');
+  if (key !== undefined && (key === '' || key.length > 255)) {
+    throw badOption('An Idempotency-Key must have 1 to 255 characters. A UUID is a good one.');
+  }
+  return key;
+}
+
 /** Checks all that can be checked before the body is read. */
 export async function toSubmission(request: HttpRequest, blobs: Blobs): Promise<Submission> {
   const { headers, query, body } = request;
@@ -15,18 +23,12 @@ export async function toSubmission(request: HttpRequest, blobs: Blobs): Promise<
   if (!/^(identity)?$/i.test(headers.get('content-encoding') ?? '')) {
     throw unsupported('A Content-Encoding is not supported.', 'To compress an upload, send it as a zip.');
   }
-  // "?dryRun" with no value must not turn into a real run.
-  const dryRun = query.get('dryRun') === '' ? { dryRun: true } : {};
   const options = parseOptions({
     ...parametersOf(request),
-    ...dryRun,
     map: query.getAll('map').filter(Boolean),
   });
 
-  const key = headers.get('idempotency-key')?.replace(/^"(.*)"$/, '$1');
-  if (key !== undefined && (key === '' || key.length > 255)) {
-    throw badOption('An Idempotency-Key must have 1 to 255 characters. A UUID is a good one.');
-  }
+  const key = idempotencyKeyOf(request);
   // Cancelling the stream would close the connection before the caller has been told what was wrong.
   const bytes = body ? (body.values({ preventCancel: true }) as AsyncIterable<Uint8Array>) : [];
   return {

@@ -63,7 +63,7 @@ export async function retryImport(services: Services, correlationId: string, log
 
   const attempt = manifest.attempt + 1;
   const chunks = manifest.chunks.map((entry, chunk) =>
-    progress.countsOf(chunk).failed > 0 ? { ...entry, attempt } : entry,
+    progress.hasFailed(chunk) ? { ...entry, attempt } : entry,
   );
   if (!chunks.some((entry) => entry.attempt === attempt)) {
     throw new Problem(

@@ -1,5 +1,5 @@
 import type { MappingFile } from './file-schema.js';
-import { findTables } from './live-table.js';
+import { bracketed, findTables } from './live-table.js';
 import type { LiveTables, TableName } from './live-table.js';
 import { mappedTables } from './mapped-tables.js';
 import type { MappedTable } from './mapped-tables.js';
@@ -46,11 +46,6 @@ function permissionsOn({ role, words, columns }: MappedTable): Permission[] {
     (column) => typeof column === 'object' && column.photo !== undefined,
   );
   return words.create || holdsPhotos ? ['SELECT', 'INSERT'] : ['SELECT'];
-}
-
-function bracketed({ schema, name }: TableName): string {
-  const parts = schema === undefined ? [name] : [schema, name];
-  return parts.map((part) => `[${part.replaceAll(']', ']]')}]`).join('.');
 }
 
 /** The live tables do not list a sequence that no default uses, so its name is taken as written. */

@@ -39,13 +39,17 @@ const rowKey = serviceColumn('RowKey', 'nvarchar(450)', true);
 const rowOrder = serviceTable('RowOrder', [owner, rowKey, revisionColumn, stampsColumn]);
 const sharedImage = serviceTable('SharedImage', [owner, hashColumn, rowKey]);
 
+/** Names a table within its `where`. */
+export function scopeOf({ table, where }: Pick<MappedTable, 'table' | 'where'>): string[] {
+  return [titleOf(table), ...where.map(({ column, value }) => `${column.name}=${value}`).sort()];
+}
+
 /** Several mappings can use one database, so each table, within its `where`, has a part of its own. */
 function partOf(table: Table, mapped: MappedTable): LedgerPart {
-  const scope = [
-    titleOf(mapped.table),
-    ...mapped.where.map(({ column, value }) => `${column.name}=${value}`).sort(),
-  ];
-  const value = createHash('sha256').update(JSON.stringify(scope).toLowerCase()).digest('hex').slice(0, 16);
+  const value = createHash('sha256')
+    .update(JSON.stringify(scopeOf(mapped)).toLowerCase())
+    .digest('hex')
+    .slice(0, 16);
   return { table, where: [{ column: owner, value }], rowKey };
 }
 

@@ -97,3 +97,13 @@ export function findTables<Table extends TableName>(tables: Table[], written: st
   }
   return [];
 }
+
+export function bracketed({ schema, name }: TableName): string {
+  const parts = schema === undefined ? [name] : [schema, name];
+  return parts.map((part) => `[${part.replaceAll(']', ']]')}]`).join('.');
+}
+
+/** On SQLite, a table of the built-in mapping has lost its schema. */
+export function isLiveTable(live: TableName, { schema, name }: TableName): boolean {
+  return isSameName(live.name, name) && isSameName(live.schema ?? schema, schema);
+}

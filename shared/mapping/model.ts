@@ -58,6 +58,8 @@ export interface MappedTable {
   bindings: Binding[];
   /** Every column that is read or written, but for `where`. The bindings' come first. */
   columns: Column[];
+  /** Only in a whole model: the last of `columns`, which the mapping does not name. */
+  unmapped?: Column[];
   /** Columns that no two rows share. */
   uniqueColumns: Column[];
   match: Match[];
@@ -69,6 +71,8 @@ export interface MappedTable {
 export interface Lookup extends MappedTable {
   create: boolean;
   share: boolean;
+  /** The column that holds its key is declared to. */
+  hasForeignKey: boolean;
   tree?: { parent: Column; root: Value };
   keyField?: Field;
   /** All that describe its row, those of nested lookups too. */
@@ -115,7 +119,7 @@ export interface Model extends FieldScope {
   /** Names the snapshot in storage. Missing where the release itself declares the tables. */
   hash?: string;
   /** The versions that earlier releases gave out for a product. */
-  earlierVersions?(product: ProductAsRead): string[];
+  earlierVersions?: (product: ProductAsRead) => string[];
 }
 
 export interface ProductAsRead {
@@ -155,4 +159,32 @@ export function hasOneRow({ list, isPhotoList }: Child): boolean {
 
 export function isInsertedInto(mapped: MappedTable): boolean {
   return !isLookup(mapped) || mapped.create;
+}
+
+/** A photo's table whose rows are not shared, so that each belongs to the row that refers to it. */
+export function isOwnPhoto(mapped: MappedTable): boolean {
+  return isLookup(mapped) && mapped.holdsPhoto && !mapped.share;
+}
+
+/** The table itself, and those whose rows go when its row goes. */
+export function ownedTables(mapped: MappedTable): MappedTable[] {
+  return [mapped, ...[...lookupsOf(mapped).filter(isOwnPhoto), ...mapped.children].flatMap(ownedTables)];
+}
+
+/** The columns whose bytes are not read with their row, but only their size. */
+export function sizedColumns({ bindings, unmapped = [] }: MappedTable): Column[] {
+  return [
+    ...bindings.flatMap(({ photo, column }) => (photo === 'bytes' || photo === 'thumbnail' ? column : [])),
+    ...unmapped.filter(({ valueType }) => valueType.kind === 'binary'),
+  ];
+}
+
+/** The columns that say when their row was last changed. */
+export function clockColumns({ bindings }: MappedTable): Column[] {
+  return bindings.filter(({ make }) => make === 'modified').map(({ column }) => column);
+}
+
+/** One column tells its rows apart, and that is not its parent's key. */
+export function hasOwnKey(mapped: MappedTable): boolean {
+  return mapped.key.length === 1 && !(isChild(mapped) && mapped.key[0] === mapped.via);
 }

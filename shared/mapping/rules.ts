@@ -47,7 +47,8 @@ export function sentValue({ name, words: { orElse } }: Field, values: Values): R
 }
 
 export function labelOf({ fields }: Match): string {
-  return fields.flatMap(({ label, isInputOnly }) => (isInputOnly ? [] : label)).join(' and ');
+  const shown = fields.filter(({ isInputOnly }) => !isInputOnly);
+  return (shown.length > 0 ? shown : fields).map(({ label }) => label).join(' and ');
 }
 
 export function duplicateOf(match: Match, values: Values, holder: string): Remark {

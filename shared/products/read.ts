@@ -25,7 +25,7 @@ export function parseKey({ valueType }: Column, text: string): Id | undefined {
   return key instanceof Fault ? undefined : (key as Id | undefined);
 }
 
-function presentPhoto({ photoId, fileName, primary, link }: StoredPhoto): ShownPhoto {
+export function presentPhoto({ photoId, fileName, primary, link }: Omit<StoredPhoto, 'row'>): ShownPhoto {
   const path = `/api/photos/${encodeURIComponent(photoId)}`;
   const photo = { photoId, fileName, primary, url: path, thumbnailUrl: `${path}/thumbnail` };
   if (link === null) return photo;

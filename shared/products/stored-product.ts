@@ -45,7 +45,8 @@ export class StoredProduct {
       primary,
       link,
     ]);
-    return versionDigest([cells.slice(0, mapped.columns.length), this.values, photos]);
+    const mappedCount = mapped.columns.length - (mapped.unmapped?.length ?? 0);
+    return versionDigest([cells.slice(0, mappedCount), this.values, photos]);
   }
 
   /** What earlier releases would have called the product as it is now. */

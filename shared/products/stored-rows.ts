@@ -1,7 +1,7 @@
 import { keyFromStored } from '../database/reading.js';
 import type { Find, Found, RowReader, Selected, StoredText } from '../database/reading.js';
 import { isSet } from '../mapping/field.js';
-import { isLookup } from '../mapping/model.js';
+import { isLookup, sizedColumns } from '../mapping/model.js';
 import type { Child, Column, Lookup, MappedTable } from '../mapping/model.js';
 import type { Id, Value } from '../values/value-type.js';
 
@@ -38,11 +38,24 @@ export class StoredRow {
   }
 
   digestOf(column: Column): StoredText {
-    return this.cells[this.mapped.columns.length + imageColumns(this.mapped).indexOf(column)] ?? null;
+    return this.cells[this.mapped.columns.length + sizedColumns(this.mapped).indexOf(column)] ?? null;
   }
 
   rowsOf(child: Child): StoredRow[] {
     return this.children.get(child) ?? [];
+  }
+
+  /** It shares the rows that it leads to. */
+  copy(): StoredRow {
+    const copy = new StoredRow(this.mapped, [...this.cells]);
+    for (const [lookup, row] of this.lookups) copy.lookups.set(lookup, row);
+    for (const [child, rows] of this.children) copy.children.set(child, rows);
+    return copy;
+  }
+
+  /** The row itself, and all that belong to it. */
+  get tree(): StoredRow[] {
+    return [this, ...[...this.children.values()].flat().flatMap((row) => row.tree)];
   }
 }
 
@@ -60,12 +73,8 @@ export async function runSteps(reader: RowReader, first: Step[]): Promise<void> 
   }
 }
 
-function imageColumns({ bindings }: MappedTable): Column[] {
-  return bindings.flatMap(({ photo, column }) => (photo === 'bytes' || photo === 'thumbnail' ? column : []));
-}
-
 /** The first photo, then by position, then as the rows were added. */
-function orderOf({ bindings, key, via }: Child): Find['orderBy'] {
+export function orderOf({ bindings, key, via }: Child): NonNullable<Find['orderBy']> {
   const made = (kind: string): Column[] =>
     bindings.flatMap(({ make, column }) => (make === kind ? column : []));
   const rising = [...made('position'), ...key.filter((column) => column !== via)];
@@ -103,7 +112,7 @@ export class RowTreeReader {
 
   #search(mapped: MappedTable, by: Column[], keys: Id[]): Find {
     const { table, where, columns } = mapped;
-    const images = imageColumns(mapped);
+    const images = sizedColumns(mapped);
     const digested = this.withDigests && !(isLookup(mapped) && mapped.share) ? images : [];
     const select = [
       ...columns.map((column): Selected => (images.includes(column) ? { column, as: 'size' } : { column })),

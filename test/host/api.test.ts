@@ -113,6 +113,14 @@ onBothEngines('the HTTP API', (engine) => {
       '/mapping',
     ])
       await call('GET', each, 200);
+    await call('POST', `${path}/undo?dryrun=true`, 400);
+    const look = await call('POST', `${path}/undo?dryRun`, 200, { headers: { prefer: 'wait=60' } });
+    expect(look.body).toMatchObject({
+      dryRun: true,
+      undoes: accepted.body.correlationId,
+      counts: { deleted: 2 },
+    });
+    await call('POST', `/imports/${look.body.correlationId}/undo`, 409);
     expect(exercised.size).toBe(Object.values(document.paths).flatMap(Object.keys).length);
     expect(server.output()).toContain(`[${accepted.body.correlationId}] Ended as completed`);
   });

@@ -63,7 +63,7 @@ onBothEngines('downloads', (engine) => {
     const status = await world.run(products(6, 'P', () => ({ ref: '=cmd()' })));
     const lines = (await download(resultsCsv, status)).trim().split('\r\n');
     const { productId, rowguid } = status.results[5];
-    expect([lines.length, lines[6]]).toEqual([7, `6,,'=cmd(),inserted,${productId},P-5,${rowguid},,,`]);
+    expect([lines.length, lines[6]]).toEqual([7, `6,,'=cmd(),inserted,${productId},P-5,${rowguid},,,,`]);
   });
 
   it.each([

@@ -7,6 +7,7 @@ import { acceptImport } from '../../shared/imports/accept/accept.js';
 import { listProducts } from '../../shared/products/read.js';
 import { readStatus } from '../../shared/imports/status/status.js';
 import { requireManifest } from '../../shared/imports/stored/manifest.js';
+import { acceptUndo } from '../../shared/imports/undo/accept-undo.js';
 import { takeChunkMessage } from '../../shared/imports/work/chunk-messages.js';
 import { Mappings } from '../../shared/imports/mappings.js';
 import { Budget } from '../../shared/files/budget.js';
@@ -156,6 +157,16 @@ export class World {
 
   run = async (upload, options) => this.finish(await this.submit(upload, options));
   upsert = (upload, options) => this.run(upload, { mode: 'upsert', ...options });
+  delete = (upload, options) => this.run(upload, { mode: 'delete', ...options });
+
+  /** Of an import's status, or its ID. Returns the undo's ID. */
+  async submitUndo(first, wish = {}) {
+    const id = first.correlationId ?? first;
+    const accepted = await acceptUndo(this.services, id, { dryRun: false, again: false, ...wish }, this.log);
+    return accepted.manifest.correlationId;
+  }
+
+  undo = async (first, wish) => this.finish(await this.submitUndo(first, wish));
 }
 
 export function useWorld(engine, settings = {}) {

@@ -133,7 +133,8 @@ describe.skipIf(!executablePath)("the web page, on a user's own tables", () => {
       await offered.first().waitFor({ state: 'attached' });
       const { components } = await server.get('/api/openapi.json');
       const known = components.schemas.Column.properties.field.anyOf.flatMap((each) => each.enum ?? []);
-      expect((await offered.allTextContents()).sort()).toEqual(['(ignore)', ...known].sort());
+      const inputs = known.filter((field) => field !== 'productId');
+      expect((await offered.allTextContents()).sort()).toEqual(['(ignore)', ...inputs].sort());
       await page.getByLabel('Mass').selectOption('grams');
       await press('Import 1 row');
       await page.getByRole('link', { name: 'B/1&2' }).click();

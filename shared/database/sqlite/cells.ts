@@ -1,6 +1,6 @@
 import type { Column } from '../../mapping/model.js';
 import type { Value } from '../../values/value-type.js';
-import { NewKey, ServerTime } from '../changes.js';
+import { KeptValue, NewKey, ServerTime } from '../changes.js';
 import type { Cell } from '../changes.js';
 import { foldedForm, quoteName } from './columns.js';
 
@@ -13,11 +13,19 @@ export interface Slot {
   index: number;
   isBytes: boolean;
   isFolded: boolean;
+  /** In some rows it gets a kept value. */
+  takesKept?: boolean;
 }
 
-export function slotsOf(columns: Column[]): Slot[] {
+export function slotsOf(columns: Column[], rows: (Cell | undefined)[][]): Slot[] {
   return columns.flatMap(({ name, foldedIn, valueType }, index) => [
-    { name: quoteName(name), index, isBytes: valueType.kind === 'binary', isFolded: false },
+    {
+      name: quoteName(name),
+      index,
+      isBytes: valueType.kind === 'binary',
+      isFolded: false,
+      takesKept: rows.some((cells) => cells[index] instanceof KeptValue),
+    },
     ...(foldedIn ? [{ name: quoteName(foldedIn), index, isBytes: false, isFolded: true }] : []),
   ]);
 }
@@ -34,10 +42,12 @@ export function toJson(cell: Cell | undefined, keys: Keys): Value {
   return String(Number(key)) === key && Number.isSafeInteger(Number(key)) ? Number(key) : key;
 }
 
-export function slotValues(slots: Slot[], cells: (Cell | undefined)[], keys: Keys): Value[] {
-  return slots.map(({ index, isFolded }) =>
-    isFolded ? foldedForm(cells[index]) : toJson(cells[index], keys),
-  );
+export function slotValues(slots: Slot[], cells: (Cell | undefined)[], keys: Keys): unknown[] {
+  return slots.map(({ index, isFolded }) => {
+    const cell = cells[index];
+    if (isFolded) return foldedForm(cell);
+    return cell instanceof KeptValue ? [cell.uploadId, cell.chunk, cell.number] : toJson(cell, keys);
+  });
 }
 
 export function slotBytes(slots: Slot[], cells: (Cell | undefined)[]): (Buffer | null)[] {
@@ -49,5 +59,12 @@ export function slotBytes(slots: Slot[], cells: (Cell | undefined)[]): (Buffer |
 /** What each slot is set to: its cell of the JSON row, or one of the parameters from `?3` on. */
 export function slotExpressions(slots: Slot[], firstCell: number, row = 'j.value'): string[] {
   let parameter = 3;
-  return slots.map(({ isBytes }, at) => (isBytes ? `?${parameter++}` : `${row}->>${firstCell + at}`));
+  return slots.map(({ isBytes, takesKept }, at) => {
+    const plain = isBytes ? `?${parameter++}` : `${row}->>${firstCell + at}`;
+    if (!takesKept) return plain;
+    const path = `$[${firstCell + at}]`;
+    const kept = `SELECT k.Content FROM ingest_KeptValue AS k
+      WHERE k.UploadId = ${row}->>'${path}[0]' AND k.Chunk = ${row}->>'${path}[1]' AND k.Number = ${row}->>'${path}[2]'`;
+    return `iif(json_type(${row}, '${path}') = 'array', (${kept}), ${plain})`;
+  });
 }

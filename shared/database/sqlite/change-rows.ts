@@ -1,6 +1,6 @@
 import type { Value } from '../../values/value-type.js';
 import { CatalogError } from '../catalog-error.js';
-import type { Delete, Target, Targets, Update } from '../changes.js';
+import type { Delete, Keep, Target, Targets, Update } from '../changes.js';
 import { slotBytes, slotExpressions, slotValues, slotsOf, toJson } from './cells.js';
 import type { Keys } from './cells.js';
 import {
@@ -47,7 +47,10 @@ export function updateRows(db: Database, update: Update, keys: Keys): void {
 
 function updateAlike(db: Database, update: Update, keys: Keys): void {
   const { table, where, by, guards, set, rows } = update;
-  const slots = slotsOf(set).filter(({ index }) => rows[0]?.now[index] !== undefined);
+  const slots = slotsOf(
+    set,
+    rows.map(({ now }) => now),
+  ).filter(({ index }) => rows[0]?.now[index] !== undefined);
   const parametersFor = (some: Update['rows']): (string | Buffer | null)[] => [
     fixedValues(where),
     JSON.stringify(some.map((row) => [...targetCells(row, keys), ...slotValues(slots, row.now, keys)])),
@@ -72,5 +75,17 @@ export function deleteRows(db: Database, removal: Delete, keys: Keys): void {
   for (const row of rows) {
     const { changes } = db.run(text, fixedValues(where), JSON.stringify(targetCells(row, keys)));
     if (!mayFindAny) expectRows(changes, 1);
+  }
+}
+
+export function keepValues(db: Database, keep: Keep, keys: Keys): void {
+  const { table, where, column, uploadId, chunk, rows, sizedBy } = keep;
+  const order = sizedBy.map((each) => `length(${columnOf(each)})`).join(', ');
+  const text = `INSERT INTO ingest_KeptValue (UploadId, Chunk, Number, Content)
+    SELECT ?3, ?4, ?5 - 1 + row_number() OVER (${order && `ORDER BY ${order}`}), ${columnOf(column)}
+    FROM ${tableName(table)} AS t WHERE ${targetConditions(keep, '?2')}`;
+  for (const row of rows) {
+    const target = JSON.stringify(targetCells(row, keys));
+    expectRows(db.run(text, fixedValues(where), target, uploadId, chunk, row.first).changes, row.count);
   }
 }

@@ -2,7 +2,7 @@ import type { TableName } from '../../mapping/live-table.js';
 import type { Column, Fixed } from '../../mapping/model.js';
 import { fold, isAscii } from '../../values/fold.js';
 import type { Value } from '../../values/value-type.js';
-import type { StoredText } from '../reading.js';
+import type { Condition, StoredText } from '../reading.js';
 
 export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
@@ -69,10 +69,11 @@ export function equals(column: Column, wanted: string): string {
 }
 
 /** The conditions of `where`, whose values are in the JSON array `?1`. */
-export function fixedConditions(where: Fixed[]): string[] {
-  return where.map(({ column, value }, index) =>
-    value === null ? `${columnOf(column)} IS NULL` : equals(column, `?1->>${index}`),
-  );
+export function fixedConditions(where: Condition[]): string[] {
+  return where.map(({ column, value, isAbove }, index) => {
+    if (value === null) return `${columnOf(column)} IS NULL`;
+    return isAbove ? `${columnOf(column)} > ?1->>${index}` : equals(column, `?1->>${index}`);
+  });
 }
 
 export function fixedValues(where: Fixed[]): string {

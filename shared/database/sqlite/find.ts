@@ -24,6 +24,7 @@ function selected({ column, as }: Selected): string {
 /** There are no twins here: each of SQLite's collations is one that we can apply ourselves. */
 export function find(db: Database, finds: Find[]): Found[] {
   return finds.map((each) => {
+    if (each.counts) return { rows: countRows(db, each), twins: [] };
     const { select, orderBy = [], limit = -1 } = each;
     const { text, parameters } = searchQuery(each, [
       ...select.map(selected),
@@ -44,6 +45,11 @@ export function find(db: Database, finds: Find[]): Found[] {
 }
 
 type Rows = Found['rows'];
+
+function countRows(db: Database, search: Search): Rows {
+  const { text, parameters } = searchQuery(search, []);
+  return readAsJson(db, `SELECT n, CAST(count(*) AS TEXT) AS c0 FROM (${text}) GROUP BY n`, 1, parameters);
+}
 
 function cellNames(length: number): string[] {
   return Array.from({ length }, (_, index) => `c${index}`);

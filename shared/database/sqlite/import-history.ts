@@ -1,3 +1,4 @@
+import { tablesOfUploads } from '../history.js';
 import type { ImportRecord } from '../history.js';
 import type { Database } from './database.js';
 
@@ -33,7 +34,6 @@ export function importsEndedBefore(db: Database, time: string, limit: number): I
 
 export function forgetImport(db: Database, uploadId: string): void {
   db.transaction(() => {
-    db.run('DELETE FROM ingest_Receipt WHERE UploadId = ?', uploadId);
-    db.run('DELETE FROM ingest_Import WHERE UploadId = ?', uploadId);
+    for (const table of tablesOfUploads) db.run(`DELETE FROM ingest_${table} WHERE UploadId = ?`, uploadId);
   });
 }

@@ -34,7 +34,7 @@ function returning({ key }: Insert): string {
 
 export function insertRows(db: Database, given: Insert, keys: Keys): void {
   const insert = given.draws.length > 0 ? withDraws(db, given, keys) : given;
-  const slots = slotsOf(insert.columns);
+  const slots = slotsOf(insert.columns, insert.rows);
   // Packing bytes would only copy them again, and a key that is no rowid cannot be ranked.
   const isOneByOne =
     slots.length === 0 || slots.some(({ isBytes }) => isBytes) || (insert.key && !insert.key.identity);

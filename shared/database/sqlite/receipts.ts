@@ -28,3 +28,16 @@ export function readReceipt(
     ...[uploadId, chunk, attempt],
   )[0];
 }
+
+export function readJournal(db: Database, { uploadId, chunk, attempt }: ReceiptKey): string | undefined {
+  return db.all<{ entries: string }>(
+    'SELECT Entries AS entries FROM ingest_Journal WHERE UploadId = ? AND Chunk = ? AND Attempt = ?',
+    ...[uploadId, chunk, attempt],
+  )[0]?.entries;
+}
+
+export function listTallies(db: Database, uploadId: string): string[] {
+  return db
+    .all<{ tally: string }>('SELECT Tally AS tally FROM ingest_Journal WHERE UploadId = ?', uploadId)
+    .map(({ tally }) => tally);
+}

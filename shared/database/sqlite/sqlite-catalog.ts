@@ -7,7 +7,7 @@ import { readIdentities, setNextIdentity } from './identities.js';
 import { forgetImport, importsEndedBefore, listImports, recordImport } from './import-history.js';
 import { migrate } from './migrate.js';
 import { readTables } from './read-tables.js';
-import { addReceipts, listReceipts, readReceipt } from './receipts.js';
+import { addReceipts, listReceipts, listTallies, readJournal, readReceipt } from './receipts.js';
 import { write } from './write.js';
 
 type Operation<Arguments extends unknown[], Result> = (db: Database, ...args: Arguments) => Result;
@@ -52,6 +52,8 @@ export function sqliteCatalog(path: string, tenancy: Tenancy): Catalog {
     addReceipts: bind(addReceipts),
     listReceipts: bind(listReceipts),
     readReceipt: bind(readReceipt),
+    readJournal: bind(readJournal),
+    listTallies: bind(listTallies),
     recordImport: bind(recordImport),
     listImports: bind(listImports),
     importsEndedBefore: bind(importsEndedBefore),
@@ -61,6 +63,7 @@ export function sqliteCatalog(path: string, tenancy: Tenancy): Catalog {
     setNextIdentity: bind(setNextIdentity, { migrating: false }),
     migrate: bind((db) => migrate(db, tenancy), { migrating: false }),
     describe: bind((db) => describe(db, tenancy), { migrating: false }),
+    lacking: async () => [],
     close: async () => {
       database?.close();
       database = undefined;

@@ -2,7 +2,7 @@ import { CatalogError } from '../catalog-error.js';
 import type { Change, Check } from '../changes.js';
 import type { NewReceipt } from '../history.js';
 import type { Keys } from './cells.js';
-import { deleteRows, updateRows } from './change-rows.js';
+import { deleteRows, keepValues, updateRows } from './change-rows.js';
 import type { Database } from './database.js';
 import { insertRows } from './insert.js';
 import { searchQuery } from './search.js';
@@ -13,11 +13,16 @@ export function write(db: Database, changes: Change[], receipt?: NewReceipt): vo
     for (const change of changes) apply(db, change, keys);
     if (!receipt) return;
     // The receipt's primary key is what turns a second delivery into an error and a rollback.
-    const { uploadId, chunk, attempt, summary, results } = receipt;
+    const { uploadId, chunk, attempt, summary, results, journal } = receipt;
     db.run(
       'INSERT INTO ingest_Receipt (UploadId, Chunk, Attempt, Summary, Results, Identities) VALUES (?, ?, ?, ?, ?, ?)',
       ...[uploadId, chunk, attempt, summary, results, JSON.stringify(Object.fromEntries(keys))],
     );
+    if (journal)
+      db.run(
+        'INSERT INTO ingest_Journal (UploadId, Chunk, Attempt, Tally, Entries) VALUES (?, ?, ?, ?, ?)',
+        ...[uploadId, chunk, attempt, journal.tally, journal.entries],
+      );
   }
   db.transaction(writeAll, receipt ? 'COMMIT' : 'ROLLBACK');
 }
@@ -30,7 +35,11 @@ function apply(db: Database, change: Change, keys: Keys): void {
       return updateRows(db, change, keys);
     case 'delete':
       return deleteRows(db, change, keys);
+    case 'keep':
+      return keepValues(db, change, keys);
     case 'absent':
+    case 'unused':
+    case 'remaining':
     case 'present':
       return check(db, change);
     case 'lock':
@@ -45,8 +54,11 @@ function check(db: Database, search: Check): void {
     `SELECT count(DISTINCT n) AS count FROM (${text})`,
     ...parameters,
   );
-  if (search.kind === 'absent' && count > 0)
+  const { kind, wanted, table } = search;
+  if ((kind === 'absent' || kind === 'unused') && count > 0)
     throw new CatalogError('transient', 'A row was added after we looked for it.');
-  if (search.kind === 'present' && count < search.wanted.length)
-    throw new CatalogError('refused', `A new row of ${search.table.name} was not found by its name.`);
+  if (kind === 'remaining' && count < wanted.length)
+    throw new CatalogError('transient', 'A row was removed after it was read.');
+  if (kind === 'present' && count < wanted.length)
+    throw new CatalogError('refused', `A new row of ${table.name} was not found by its name.`);
 }

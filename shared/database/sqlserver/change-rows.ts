@@ -1,9 +1,9 @@
 import type { Column } from '../../mapping/model.js';
-import type { Delete, Target, Targets, Update } from '../changes.js';
+import type { Delete, Keep, Target, Targets, Update } from '../changes.js';
 import type { StoredText } from '../reading.js';
-import { columnOf, equals, fixedConditions, quoteName, readable, tableName } from './columns.js';
+import { columnOf, equals, fixedConditions, keptForm, quoteName, readable, tableName } from './columns.js';
 import { RowSource } from './row-source.js';
-import { allOf, combine, expectRows, tsql } from './statements.js';
+import { allOf, combine, expectRows, parameter, tsql } from './statements.js';
 import type { Statement } from './statements.js';
 
 /** Where only some rows need something, each says whether it does. */
@@ -88,5 +88,29 @@ export function deleteRows(name: string, removal: Delete): Statement {
     source.declarations,
     tsql`DELETE t FROM ${source.from} JOIN ${tableName(table)} AS t ON ${condition};`,
     !mayFindAny && expectRows(`${name}count`, rows.length),
+  ]);
+}
+
+export function keepValues(name: string, keep: Keep): Statement {
+  const { table, column, uploadId, chunk, rows, sizedBy } = keep;
+  const source = new RowSource(name, rows.length);
+  const condition = isTarget(name, source, keep, rows);
+  const first = source.add(
+    'int',
+    rows.map((row) => row.first),
+  );
+  const count = rows.reduce((sum, row) => sum + row.count, 0);
+  const order = [...sizedBy.map((each) => `DATALENGTH(${columnOf(each)})`), first].join(', ');
+  // Ranking sorts the rows with their images, so it is left out where each target is one row.
+  const number =
+    count === rows.length
+      ? first
+      : `${first} - 1 + ROW_NUMBER() OVER (PARTITION BY ${first} ORDER BY ${order})`;
+  return combine([
+    source.declarations,
+    tsql`INSERT INTO ingest.KeptValue (UploadId, Chunk, Number, Content)
+      SELECT CAST(${parameter(`${name}upload`, uploadId)} AS varchar(32)), ${parameter(`${name}chunk`, chunk)}, ${number}, ${keptForm(column)}
+      FROM ${source.from} JOIN ${tableName(table)} AS t ON ${condition};`,
+    expectRows(`${name}count`, count),
   ]);
 }

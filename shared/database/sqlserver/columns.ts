@@ -1,6 +1,7 @@
 import type { TableName } from '../../mapping/live-table.js';
-import type { Column, Fixed } from '../../mapping/model.js';
+import type { Column } from '../../mapping/model.js';
 import type { Value } from '../../values/value-type.js';
+import type { Condition } from '../reading.js';
 import { parameter, tsql } from './statements.js';
 import type { Statement } from './statements.js';
 
@@ -20,8 +21,9 @@ export function columnOf({ name }: Column): string {
 
 const longestShortText = 4000;
 
+/** It is read and compared only by way of a cast. */
 function isLegacyText({ type }: Column): boolean {
-  return /^(n?text|xml)$/.test(type);
+  return /^(n?text|xml|json|vector|sql_variant)$/.test(type);
 }
 
 /** The type in which a column's values travel. It cuts and rounds nothing that has passed the column's rules. */
@@ -32,9 +34,12 @@ export function wireType({ type, valueType: { kind, maxLength = Infinity } }: Co
 }
 
 /** Without its `Z`, ISO 8601 is read the same under every language setting. */
-export function toWire({ valueType: { kind } }: Column, value: Value): Value {
+export function toWire({ type, valueType }: Column, value: Value): Value {
   if (typeof value === 'boolean') return Number(value);
-  return kind === 'date' && typeof value === 'string' ? value.replace(/Z$/, '') : value;
+  if (valueType.kind !== 'date' || typeof value !== 'string') return value;
+  // The older types do not take the seven decimals with which we read them.
+  const isAsRead = type.endsWith('datetime') && value.includes(' ');
+  return String(isAsRead ? valueType.fromStored(value) : value).replace(/Z$/, '');
 }
 
 export function typedParameter(name: string, column: Column, value: NonNullable<Value>): Statement {
@@ -65,11 +70,11 @@ export function equals(column: Column, expression: string): string {
   return `${comparable(column)} = ${comparand(column, expression)}`;
 }
 
-export function fixedConditions(name: string, where: Fixed[]): Statement[] {
-  return where.map(({ column, value }, index) => {
+export function fixedConditions(name: string, where: Condition[]): Statement[] {
+  return where.map(({ column, value, isAbove }, index) => {
     if (value === null) return { text: `${columnOf(column)} IS NULL` };
     const { text, parameters } = typedParameter(`${name}where${index}`, column, value);
-    return { text: equals(column, text), parameters };
+    return { text: isAbove ? `${columnOf(column)} > ${text}` : equals(column, text), parameters };
   });
 }
 
@@ -88,4 +93,17 @@ export function readable(column: Column): { expression: string; type: string } {
   if (valueType.kind === 'float') return { expression: `CAST(${value} AS float)`, type: 'float' };
   if (valueType.kind === 'text') return { expression: comparable(column), type: 'nvarchar(max)' };
   return { expression: value, type: wireType(column) };
+}
+
+/** The column as the bytes that are kept of it. */
+export function keptForm(column: Column): string {
+  const value = columnOf(column);
+  return `CAST(${column.valueType.kind === 'text' ? `CAST(${value} AS nvarchar(max))` : value} AS varbinary(max))`;
+}
+
+/** The reverse of `keptForm`. */
+export function fromKeptForm({ type, valueType }: Column, bytes: string): string {
+  if (valueType.kind === 'text')
+    return `CAST(${bytes} AS nvarchar(${type === 'sql_variant' ? 4000 : 'max'}))`;
+  return /^(geography|geometry|hierarchyid)$/.test(type) ? `CAST(${bytes} AS ${type})` : bytes;
 }

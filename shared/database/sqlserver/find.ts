@@ -48,6 +48,8 @@ function selectRows(name: string, find: Find): Statement {
   const { table, by, select, orderBy = [], limit, isUnique } = find;
   const cells = select.map((each, index) => `${selected(each)} AS c${index}`).join(', ');
   const from = `${tableName(table)} AS t`;
+  if (find.counts)
+    return tsql`SELECT j.n, COUNT(*) AS c0 FROM ${wantedRows(name, find)} JOIN ${from} ON ${isWanted(name, find)} GROUP BY j.n;`;
   if (by.length === 0)
     return tsql`SELECT ${limit === undefined ? '' : `TOP (${limit})`} 0 AS n, ${cells} FROM ${from} WHERE ${isWanted(name, find)};`;
   // TOP makes it one index seek a value. Given a join, a planner may read the whole table for every chunk.
@@ -81,8 +83,8 @@ export async function find(run: Run, finds: Find[]): Promise<Found[]> {
     each.findsTwins && selectTwins(`find${index}`, each),
   ]);
   const sets = await run<DriverRow[][]>(combine(statements));
-  return finds.map(({ select, findsTwins }) => {
-    const names = select.map((_each, index) => `c${index}`);
+  return finds.map(({ select, findsTwins, counts }) => {
+    const names = counts ? ['c0'] : select.map((_each, index) => `c${index}`);
     const rows = sets.shift() ?? [];
     const twins = (findsTwins && sets.shift()) || [];
     return {

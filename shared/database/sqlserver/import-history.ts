@@ -1,10 +1,12 @@
+import { tablesOfUploads } from '../history.js';
 import type { ImportRecord } from '../history.js';
 import type { Run } from './connection.js';
-import { inTransaction, uploadIdParameter } from './statements.js';
+import { uploadIdParameter } from './statements.js';
 
 const columns =
   'UploadId AS "uploadId", CorrelationId AS "correlationId", EndedAt AS "endedAt", Summary AS "summary"';
 const endedAtParameter = 'CAST(@endedAt AS varchar(24))';
+const rowsPerStep = 1000;
 
 /** A retried import ends again, and the later end counts. */
 export async function recordImport(run: Run, record: ImportRecord): Promise<void> {
@@ -37,9 +39,17 @@ export async function importsEndedBefore(run: Run, endedAt: string, limit: numbe
 }
 
 export async function forgetImport(run: Run, uploadId: string): Promise<void> {
-  await run({
-    text: inTransaction(`DELETE FROM ingest.Receipt WHERE UploadId = ${uploadIdParameter};
-      DELETE FROM ingest.Import WHERE UploadId = ${uploadIdParameter};`),
-    parameters: { uploadId },
-  });
+  // Kept images and marks can be many, so they go in steps that lock little. The record goes last, and until then
+  // the next reconciliation takes up what is left.
+  for (const table of tablesOfUploads) {
+    for (let removed = rowsPerStep; removed === rowsPerStep;) {
+      const [[step]] = await run<[{ count: number }[]]>({
+        text: `DELETE FROM ingest.${table} WHERE ${table}ID IN (
+            SELECT TOP (${rowsPerStep}) ${table}ID FROM ingest.${table} WHERE UploadId = ${uploadIdParameter});
+          SELECT @@ROWCOUNT AS "count";`,
+        parameters: { uploadId },
+      });
+      removed = step?.count ?? 0;
+    }
+  }
 }

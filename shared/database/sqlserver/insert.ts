@@ -10,6 +10,15 @@ import type { Statement } from './statements.js';
 
 export const numbersByTicket = 'TABLE (Ticket int PRIMARY KEY, Id bigint NOT NULL)';
 
+/** The rows bring their own identities, which takes IDENTITY_INSERT. */
+export function givesIdentities({ columns }: Insert): boolean {
+  return columns.some(({ identity }) => identity);
+}
+
+export function identityInsert({ table }: Insert, state: 'ON' | 'OFF'): Statement {
+  return { text: `SET IDENTITY_INSERT ${tableName(table)} ${state};` };
+}
+
 /** Adds the rows, and their keys to `@Keys`. */
 export function insertRows(name: string, insert: Insert): Statement {
   const { table, columns, rows, tickets, draws, key } = insert;
@@ -36,8 +45,10 @@ export function insertRows(name: string, insert: Insert): Statement {
     ...draws.map((draw, index) => drawNumbers(`${name}draw${index}`, insert, draw, variableOf(draw, index))),
     source.declarations,
     identities && identities.before,
+    givesIdentities(insert) && identityInsert(insert, 'ON'),
     tsql`INSERT INTO ${tableName(table)} (${names.join(', ')}) ${identities ? identities.output : ''}
       SELECT ${expressions.join(', ')} FROM ${source.from} ${order ? `ORDER BY ${order}` : ''};`,
+    givesIdentities(insert) && identityInsert(insert, 'OFF'),
     identities && identities.after,
   ]);
 }

@@ -44,7 +44,21 @@ export async function readReceipt(run: Run, key: ReceiptKey): Promise<StoredRece
   return receipt;
 }
 
-/** The condition that finds one receipt `r`. */
+export async function readJournal(run: Run, key: ReceiptKey): Promise<string | undefined> {
+  const [[journal]] = await run<[{ entries: string }[]]>(tsql`
+    SELECT r.Entries AS "entries" FROM ingest.Journal AS r WHERE ${hasKey(key)};`);
+  return journal?.entries;
+}
+
+export async function listTallies(run: Run, uploadId: string): Promise<string[]> {
+  const [journals] = await run<[{ tally: string }[]]>({
+    text: `SELECT Tally AS "tally" FROM ingest.Journal WHERE UploadId = ${uploadIdParameter};`,
+    parameters: { uploadId },
+  });
+  return journals.map(({ tally }) => tally);
+}
+
+/** The condition that finds one receipt or journal `r`. */
 function hasKey({ uploadId, chunk, attempt }: ReceiptKey): Statement {
   return {
     text: `r.UploadId = ${uploadIdParameter} AND r.Chunk = @chunk AND r.Attempt = @attempt`,

@@ -1,8 +1,9 @@
+import { isSet } from '../../mapping/field.js';
 import type { Column } from '../../mapping/model.js';
 import type { Value } from '../../values/value-type.js';
-import { NewKey, ServerTime } from '../changes.js';
+import { KeptValue, NewKey, ServerTime } from '../changes.js';
 import type { Cell } from '../changes.js';
-import { collated, toWire, typedParameter, wireType } from './columns.js';
+import { collated, fromKeptForm, toWire, typedParameter, wireType } from './columns.js';
 import { jsonRows } from './json-rows.js';
 import { combine, tsql } from './statements.js';
 import type { Parameters, Statement } from './statements.js';
@@ -61,6 +62,7 @@ export class RowSource {
   }
 
   cellsOf(column: Column, cells: Cells): string {
+    if (cells.some((cell) => cell instanceof KeptValue)) return this.#kept(column, cells);
     if (column.valueType.kind === 'binary') return this.#packed(cells);
     if (cells.some((cell) => cell instanceof ServerTime)) return this.#serverTimes(cells);
     if (!cells.some((cell) => cell instanceof NewKey))
@@ -71,6 +73,22 @@ export class RowSource {
     if (tickets.every((ticket) => ticket !== null)) return collated(column, key);
     const known = cells.map((cell) => (cell instanceof NewKey ? null : (cell as Value)));
     return collated(column, `COALESCE(${this.#plain(column, known)}, ${key})`);
+  }
+
+  #kept(column: Column, cells: Cells): string {
+    const kept = cells.map((cell) => (cell instanceof KeptValue ? cell : undefined));
+    const part = (type: string, name: keyof KeptValue): string =>
+      this.add(
+        type,
+        kept.map((cell) => cell?.[name] ?? null),
+      );
+    const alias = `k${this.#joins.length}`;
+    this.#joins.push(`LEFT JOIN ingest.KeptValue AS ${alias}
+      ON ${alias}.UploadId = ${part('varchar(32)', 'uploadId')} COLLATE Latin1_General_BIN2
+      AND ${alias}.Chunk = ${part('int', 'chunk')} AND ${alias}.Number = ${part('int', 'number')}`);
+    const value = collated(column, fromKeptForm(column, `${alias}.Content`));
+    const others = cells.map((cell, at) => (kept[at] ? null : cell));
+    return others.some(isSet) ? `COALESCE(${value}, ${this.cellsOf(column, others)})` : value;
   }
 
   #plain(column: Column, values: (Value | undefined)[]): string {

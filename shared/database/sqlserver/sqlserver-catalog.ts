@@ -11,7 +11,8 @@ import { find, readBytes, readKeys } from './find.js';
 import { readIdentities, setNextIdentity } from './identities.js';
 import { forgetImport, importsEndedBefore, listImports, recordImport } from './import-history.js';
 import { migrate } from './migrate.js';
-import { addReceipts, listReceipts, readReceipt } from './receipts.js';
+import { addReceipts, listReceipts, listTallies, readJournal, readReceipt } from './receipts.js';
+import { lacking } from './rights.js';
 import { findTimeZone, toUtc } from './server-time.js';
 import { writeBatch } from './write.js';
 
@@ -47,6 +48,8 @@ export function sqlServerCatalog(settings: SqlServerSettings, tenancy: Tenancy):
     addReceipts: (receipts) => addReceipts(run, receipts),
     listReceipts: (uploadId) => listReceipts(run, uploadId),
     readReceipt: (key) => readReceipt(run, key),
+    readJournal: (key) => readJournal(run, key),
+    listTallies: (uploadId) => listTallies(run, uploadId),
     recordImport: (record) => recordImport(run, record),
     listImports: (before, limit) => listImports(run, before, limit),
     importsEndedBefore: (time, limit) => importsEndedBefore(run, time, limit),
@@ -56,6 +59,7 @@ export function sqlServerCatalog(settings: SqlServerSettings, tenancy: Tenancy):
     setNextIdentity: (identity, next) => setNextIdentity(connection.run, identity, next),
     migrate: () => migrate(connection.run, config.database, tenancy),
     describe: () => describe(connection.run, config.database, tenancy),
+    lacking: (rights) => lacking(connection.run, rights),
     close: () => connection.close(),
   };
 }

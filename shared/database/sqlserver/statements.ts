@@ -46,8 +46,8 @@ export function expectRows(name: string, count: number, found: Statement | strin
   return tsql`IF ${found} <> ${parameter(name, count)} THROW ${staleError}, 'A row changed after it was read.', 1;`;
 }
 
-/** Whatever goes wrong inside, the transaction is over when the batch ends. */
-export function inTransaction(body: string, ending: 'COMMIT' | 'ROLLBACK' = 'COMMIT'): string {
+/** Whatever goes wrong inside, the transaction is over when the batch ends. `cleanUp` follows an error. */
+export function inTransaction(body: string, ending: 'COMMIT' | 'ROLLBACK' = 'COMMIT', cleanUp = ''): string {
   return `SET NOCOUNT ON;
 SET XACT_ABORT ON;
 BEGIN TRY
@@ -56,7 +56,7 @@ ${body}
 ${ending} TRANSACTION;
 END TRY
 BEGIN CATCH
-IF @@TRANCOUNT > 0 ROLLBACK TRANSACTION;
+IF @@TRANCOUNT > 0 ROLLBACK TRANSACTION;${cleanUp}
 THROW;
 END CATCH;`;
 }

@@ -1,12 +1,12 @@
 import { titleOf } from '../../mapping/live-table.js';
 import type { Change, Check, Lock } from '../changes.js';
 import type { NewReceipt } from '../history.js';
-import { deleteRows, updateRows } from './change-rows.js';
+import { deleteRows, keepValues, updateRows } from './change-rows.js';
 import { tableName } from './columns.js';
 import { missedLookupError, staleError } from './errors.js';
 import { isWanted, wantedRows } from './find.js';
-import { insertRows, numbersByTicket } from './insert.js';
-import { combine, inTransaction, parameter, tsql, uploadIdParameter } from './statements.js';
+import { givesIdentities, identityInsert, insertRows, numbersByTicket } from './insert.js';
+import { combine, expectRows, inTransaction, parameter, tsql, uploadIdParameter } from './statements.js';
 import type { Statement } from './statements.js';
 
 /** Shorter than a request's own time limit, after which the whole pool would be closed. */
@@ -18,10 +18,17 @@ export function writeBatch(changes: Change[], receipt?: NewReceipt): Statement {
   const body = combine([
     ...changes.map((change, index) => statementFor(`s${index}`, change)),
     receipt && insertReceipt(receipt, hasKeys),
+    receipt?.journal && insertJournal(receipt.journal),
   ]);
+  // Babelfish leaves the setting on after an error, and the pool never resets a connection.
+  const cleanUp = combine(
+    changes.map(
+      (change) => change.kind === 'insert' && givesIdentities(change) && identityInsert(change, 'OFF'),
+    ),
+  );
   return combine([
     hasKeys && { text: `DECLARE @Keys ${numbersByTicket};` },
-    { ...body, text: inTransaction(body.text, receipt ? 'COMMIT' : 'ROLLBACK') },
+    { ...body, text: inTransaction(body.text, receipt ? 'COMMIT' : 'ROLLBACK', cleanUp.text) },
   ]);
 }
 
@@ -33,7 +40,11 @@ function statementFor(name: string, change: Change): Statement {
       return updateRows(name, change);
     case 'delete':
       return deleteRows(name, change);
+    case 'keep':
+      return keepValues(name, change);
     case 'absent':
+    case 'unused':
+    case 'remaining':
     case 'present':
       return check(name, change);
     case 'lock':
@@ -42,28 +53,43 @@ function statementFor(name: string, change: Change): Statement {
 }
 
 /** `sp_getapplock` does not throw. It tells of a timeout or a deadlock by its return code alone. */
-function takeLock(name: string, { table }: Lock): Statement {
+function takeLock(name: string, { table, isShared }: Lock): Statement {
   const resource = parameter(`${name}table`, `catalog-ingest ${titleOf(table).toLowerCase()}`);
   return tsql`DECLARE @${name}result int, @${name}resource nvarchar(255) = LEFT(${resource}, 255);
-    EXEC @${name}result = sp_getapplock @Resource = @${name}resource, @LockMode = 'Exclusive', @LockTimeout = ${lockWaitMs};
+    EXEC @${name}result = sp_getapplock @Resource = @${name}resource, @LockMode = '${isShared ? 'Shared' : 'Exclusive'}', @LockTimeout = ${lockWaitMs};
     IF @${name}result < 0 THROW ${staleError}, 'Another import still holds the lock on a table.', 1;`;
 }
 
 function check(name: string, search: Check): Statement {
-  const found = tsql`FROM ${wantedRows(name, search)} JOIN ${tableName(search.table)} AS t ON ${isWanted(name, search)}`;
-  if (search.kind === 'absent')
+  const { kind, table, wanted } = search;
+  // The range lock waits for a row that is not yet committed, also where reads see a snapshot.
+  const hint = kind === 'unused' ? 'WITH (HOLDLOCK)' : '';
+  const found = tsql`FROM ${wantedRows(name, search)} JOIN ${tableName(table)} AS t ${hint} ON ${isWanted(name, search)}`;
+  if (kind === 'absent' || kind === 'unused')
     return tsql`IF (SELECT COUNT(*) ${found}) > 0 THROW ${staleError}, 'A row was added after we looked for it.', 1;`;
-  return tsql`IF (SELECT COUNT(DISTINCT j.n) ${found}) < ${parameter(`${name}count`, search.wanted.length)}
+  const count = tsql`(SELECT COUNT(DISTINCT j.n) ${found})`;
+  if (kind === 'remaining') return expectRows(`${name}count`, wanted.length, count);
+  return tsql`IF ${count} < ${parameter(`${name}count`, wanted.length)}
     THROW ${missedLookupError}, 'A new row of a lookup was not found by its name.', 1;`;
 }
 
 /** The receipt's primary key is what turns a second delivery into an error and a rollback. */
 function insertReceipt(receipt: NewReceipt, hasKeys: boolean): Statement {
+  const { uploadId, chunk, attempt, summary, results } = receipt;
   const member = `'"' + CAST(Ticket AS varchar(max)) + '":"' + CAST(Id AS varchar(20)) + '"'`;
   const members = hasKeys ? `(SELECT STRING_AGG(${member}, ',') FROM @Keys)` : "''";
   return {
     text: `INSERT INTO ingest.Receipt (UploadId, Chunk, Attempt, Summary, Results, Identities)
       SELECT ${uploadIdParameter}, @chunk, @attempt, CAST(@summary AS nvarchar(400)), @results, '{' + ${members} + '}';`,
-    parameters: { ...receipt },
+    parameters: { uploadId, chunk, attempt, summary, results },
+  };
+}
+
+/** It follows the receipt, whose parameters it shares. */
+function insertJournal({ tally, entries }: NonNullable<NewReceipt['journal']>): Statement {
+  return {
+    text: `INSERT INTO ingest.Journal (UploadId, Chunk, Attempt, Tally, Entries)
+      VALUES (${uploadIdParameter}, @chunk, @attempt, @tally, @entries);`,
+    parameters: { tally, entries },
   };
 }

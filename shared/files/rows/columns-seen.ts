@@ -1,4 +1,5 @@
 import type { Field } from '../../mapping/field.js';
+import { findingMatches } from '../../mapping/id-match.js';
 import { labelOf } from '../../mapping/rules.js';
 import { Problem, quoteAll } from '../../problem.js';
 import { withPlainMark } from '../../values/numbers.js';
@@ -43,7 +44,7 @@ export class ColumnsSeen {
       layout.places.push(this.#place(column));
     }
     const { indexOf } = layout;
-    layout.present = [...this.reading.model.fields.values()].filter(({ label }) => indexOf.has(label));
+    layout.present = this.#fieldsRead.filter(({ label }) => indexOf.has(label));
     this.#layouts.set(header, layout);
     return layout;
   }
@@ -68,6 +69,13 @@ export class ColumnsSeen {
       texts[place] = this.#asTableCell(cells[index], columns[index]?.field).slice(0, limits.cellLength);
     }
     return texts;
+  }
+
+  /** A delete reads only what finds the product, so no other cell can stand in its way. */
+  get #fieldsRead(): Field[] {
+    const { model, options } = this.reading;
+    const finding = findingMatches(model).flatMap(({ fields }) => fields);
+    return [...model.fields.values()].filter((field) => options.mode !== 'delete' || finding.includes(field));
   }
 
   #place(column: Column): number {
@@ -97,16 +105,17 @@ export class ColumnsSeen {
       );
     }
 
-    const { product, requirements } = this.reading.model;
+    const { model, options } = this.reading;
+    const matches = findingMatches(model);
     const has = ({ label }: Field): boolean => indexOf.has(label);
-    const findable = product.match.filter(({ fields }) => fields.some(has));
-    const isUpsert = this.reading.options.mode === 'upsert' && product.match.length > 0;
-    const lacking = isUpsert
-      ? product.match.filter(() => findable.length === 0).map(labelOf)
-      : requirements.filter((fields) => !fields.some(has)).map(([field]) => field?.label);
+    const findable = matches.filter(({ fields }) => fields.some(has));
+    const findsProducts = options.mode !== 'insert' && matches.length > 0;
+    const lacking = findsProducts
+      ? matches.filter(() => findable.length === 0).map(labelOf)
+      : model.requirements.filter((fields) => !fields.some(has)).map(([field]) => field?.label);
     if (lacking.length === 0) return;
     const upsertHint =
-      !isUpsert && findable[0] && findable[0] === product.match[0]
+      !findsProducts && findable[0] && findable[0] === matches[0]
         ? ' To update existing products, use mode=upsert.'
         : '';
     const message =

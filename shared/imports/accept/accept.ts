@@ -8,6 +8,7 @@ import { logFor } from '../../log.js';
 import type { Log } from '../../log.js';
 import { Problem, messageOf } from '../../problem.js';
 import type { Services } from '../../services.js';
+import type { Blobs } from '../../storage/blobs.js';
 import { Progress } from '../status/progress.js';
 import { queueLost } from '../requeue.js';
 import { queueChunks } from '../stored/chunk-message.js';
@@ -95,7 +96,7 @@ async function store(
   // A refused message holds no rows, so its ID is free for the corrected one.
   if (existing && !existing.manifest.error) return replayOf(existing, fingerprint);
 
-  const ranksFirst = message?.isSendTimeLost && options.mode === 'upsert';
+  const ranksFirst = message?.isSendTimeLost && options.mode !== 'insert';
   if (ranksFirst) reading.warn(sendTimeLost);
 
   const staging = new Staging(storage.blobs, correlationId);
@@ -121,16 +122,25 @@ async function store(
     ...staged.contents,
     attempt: 0,
   };
-  // If this throws, the manifest may be there all the same. The blobs stay, and the reconciler decides.
-  const winner = await commit(storage.blobs, manifest, existing);
-  if (winner.manifest.uploadId === uploadId) return { manifest, isReplay: false };
+  return commitStaged(storage.blobs, staging, manifest, existing);
+}
+
+/** If this throws, the manifest may be there all the same. The blobs stay, and the reconciler decides. */
+export async function commitStaged(
+  blobs: Blobs,
+  staging: Staging,
+  manifest: Manifest,
+  refusal?: StoredManifest,
+): Promise<Accepted> {
+  const winner = await commit(blobs, manifest, refusal);
+  if (winner.manifest.uploadId === manifest.uploadId) return { manifest, isReplay: false };
   await staging.discard();
-  return replayOf(winner, fingerprint);
+  return replayOf(winner, manifest.fingerprint);
 }
 
 /** Returns the manifest that holds the ID in the end: ours, or that of a request that was faster. */
 async function commit(
-  blobs: Services['storage']['blobs'],
+  blobs: Blobs,
   manifest: Manifest,
   refusal: StoredManifest | undefined,
 ): Promise<StoredManifest> {

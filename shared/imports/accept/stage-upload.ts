@@ -2,6 +2,7 @@ import { openSource } from '../../files/open-source.js';
 import { ProductReader } from '../../files/product-reader.js';
 import type { Reading } from '../../files/reading.js';
 import type { Upload } from '../../files/upload.js';
+import { ownedTables, sizedColumns } from '../../mapping/model.js';
 import type { Remark } from '../../mapping/row.js';
 import type { Settings } from '../../settings.js';
 import { blobNames } from '../stored/blob-names.js';
@@ -21,6 +22,13 @@ export interface StagedUpload {
 
 const maxListedErrors = 100;
 
+/** A delete's rows do not show how many rows and images go with their products, so its chunks are small. */
+function rowsPerChunk({ model, options }: Reading, { chunkRows }: Settings): number {
+  if (options.mode !== 'delete') return chunkRows;
+  const copiesImages = ownedTables(model.product).some((mapped) => sizedColumns(mapped).length > 0);
+  return Math.min(chunkRows, copiesImages ? 50 : 500);
+}
+
 /** Reads and checks an upload, and writes its images and chunks to storage as it goes. */
 export async function stageUpload(
   upload: Upload,
@@ -31,7 +39,11 @@ export async function stageUpload(
   const reader = new ProductReader(await openSource(upload, reading), reading, (hash, bytes) =>
     staging.put(blobNames.image(staging.uploadId, hash), bytes.length, () => bytes),
   );
-  const chunker = new Chunker(staging, settings.chunkRows, reading.model.photos?.isShared ?? true);
+  const chunker = new Chunker(
+    staging,
+    rowsPerChunk(reading, settings),
+    reading.model.photos?.isShared ?? true,
+  );
   const firstErrors: RowError[] = [];
   let hasVersions = false;
   for await (const batch of reader.batches()) {
@@ -45,7 +57,7 @@ export async function stageUpload(
   const chunks = await chunker.finish();
 
   // In an upsert any row may depend on an earlier one, as when it takes the name that the other gave up.
-  const isOrdered = reading.options.mode === 'upsert' || chunker.hasDistantFollowers || reader.needsOrder;
+  const isOrdered = reading.options.mode !== 'insert' || chunker.hasDistantFollowers || reader.needsOrder;
   const { format, encoding, delimiter, sheet } = reader.source;
   const contents = {
     mapping: reading.model.hash,

@@ -7,6 +7,7 @@ import { Fault } from '../../values/faults.js';
 import { bytesOf } from '../../values/kinds/binary.js';
 import type { Value } from '../../values/value-type.js';
 import type { Manifest } from '../stored/manifest.js';
+import { firstOtherTicket } from '../stored/receipt.js';
 import { rowguidMaker } from '../stored/rowguid.js';
 import { generatedCode, newUploadId } from '../stored/upload-id.js';
 import type { Input } from './planned-rows.js';
@@ -110,6 +111,3 @@ export class MadeValues {
     );
   }
 }
-
-/** Above every row number. */
-export const firstOtherTicket = 2_000_000;

@@ -25,6 +25,22 @@ function isText({ valueType }: Column): boolean {
   return valueType.shown.type === 'string';
 }
 
+function asText(value: unknown): string | undefined {
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+}
+
+export function referenceTo(key: RowKey, column: Column): IdReference {
+  const known = key instanceof NewRow ? key.wantKey() : key;
+  if (known instanceof NewKey)
+    return isText(column) ? { ticket: known.ticket, asText: true } : { ticket: known.ticket };
+  return column.valueType.fromStored(String(known)) as Id;
+}
+
+export function withSuffix(id: IdReference, suffix: string): IdReference {
+  if (!suffix) return id;
+  return typeof id === 'object' ? { ...id, suffix } : `${id}${suffix}`;
+}
+
 /** Words the result of a planned row. Keys that the transaction has yet to get stand as tickets. */
 export class Outcomes {
   #number: Binding | undefined;
@@ -63,10 +79,13 @@ export class Outcomes {
   ): RowOutcome {
     const { key, stored, isInserted } = planned;
     const outcome = isInserted ? 'inserted' : changes ? 'updated' : 'unchanged';
+    const update = changes ? planned.edits.updates.find((each) => each.stored === stored) : undefined;
     const textAt = (binding: Binding | undefined): string | undefined => {
-      const value =
-        binding && (key instanceof NewRow ? key.cells[binding.index] : stored?.valueAt(binding.column));
-      return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
+      if (!binding) return undefined;
+      if (key instanceof NewRow) return asText(key.cells[binding.index]);
+      return asText(
+        update?.set.has(binding.column) ? update.set.get(binding.column) : stored?.valueAt(binding.column),
+      );
     };
     // Keys and codes that a dry run made up would be taken for real ones.
     if (!stored && this.isDryRun)
@@ -78,7 +97,7 @@ export class Outcomes {
     return {
       row,
       outcome,
-      productId: this.#reference(key, this.model.productKey),
+      productId: referenceTo(key, this.model.productKey),
       productNumber: textAt(this.#number),
       rowguid: textAt(this.#rowguid),
       photoIds: this.#photoIds(planned),
@@ -87,18 +106,23 @@ export class Outcomes {
     };
   }
 
-  #reference(key: RowKey, column: Column): IdReference {
-    const known = key instanceof NewRow ? key.wantKey() : key;
-    if (known instanceof NewKey)
-      return isText(column) ? { ticket: known.ticket, asText: true } : { ticket: known.ticket };
-    return column.valueType.fromStored(String(known)) as Id;
+  /** Of a product that comes or goes as a whole. */
+  whole(
+    { row }: Row,
+    outcome: RowOutcome['outcome'],
+    product: StoredRow,
+    productId: IdReference,
+  ): RowOutcome {
+    const textAt = (binding: Binding | undefined): string | undefined =>
+      asText(binding && product.valueAt(binding.column));
+    return { row, outcome, productId, productNumber: textAt(this.#number), rowguid: textAt(this.#rowguid) };
   }
 
   #keysIn(rows: (StoredRow | NewRow)[], column: Column, shownAs = column): IdReference[] {
     const keys = rows.map((row) =>
       row instanceof NewRow ? ((row.cellAt(column) as RowKey | undefined) ?? row) : row.keyIn(column),
     );
-    return keys.filter(isSet).map((key) => this.#reference(key, shownAs));
+    return keys.filter(isSet).map((key) => referenceTo(key, shownAs));
   }
 
   #photoIds({ key, product, edits, photoRows, photoCount }: PlannedProduct): IdReference[] | undefined {
@@ -110,18 +134,12 @@ export class Outcomes {
       const update = edits.updates.find(({ stored, set }) => stored === product?.row && set.has(column));
       const stored = update ? update.set.get(column) : product?.row.keyIn(column);
       const cell = key instanceof NewRow ? key.cellAt(column) : stored;
-      return isSet(cell) ? [this.#reference(cell as RowKey, shownAs ?? column)] : [];
+      return isSet(cell) ? [referenceTo(cell as RowKey, shownAs ?? column)] : [];
     }
 
-    const id = this.#reference(key, this.model.productKey);
-    return Array.from(
-      { length: rules.list ? photoRows.length : Math.min(1, photoCount ?? 0) },
-      (_, index) => {
-        const suffix = photoIdSuffix(rules, index);
-        if (!suffix) return id;
-        return typeof id === 'object' ? { ...id, suffix } : `${id}${suffix}`;
-      },
-    );
+    const id = referenceTo(key, this.model.productKey);
+    const length = rules.list ? photoRows.length : Math.min(1, photoCount ?? 0);
+    return Array.from({ length }, (_, index) => withSuffix(id, photoIdSuffix(rules, index)));
   }
 
   #childIds(itemRows: ItemRows): Record<string, IdReference[]> | undefined {

@@ -7,6 +7,7 @@ import type { PhotoReference } from '../../mapping/row.js';
 import type { StoredProduct } from '../../products/stored-product.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
+import type { RowOutcome } from '../stored/receipt.js';
 import type { ListOwner } from './lists/stored-list.js';
 import type { Stamps } from './stamps.js';
 
@@ -53,6 +54,11 @@ export class NewRow {
     readonly ticket: number,
   ) {}
 
+  /** The row itself, and all that belong to it. */
+  get tree(): NewRow[] {
+    return [this, ...this.children.flatMap(({ tree }) => tree)];
+  }
+
   cellAt(column: Column | undefined): PlannedCell | undefined {
     return column && this.cells[this.mapped.columns.indexOf(column)];
   }
@@ -92,11 +98,27 @@ export class Edits {
     for (const row of deletes) this.deletes.push(row);
   }
 
+  copy(): Edits {
+    const copy = new Edits();
+    copy.add(this);
+    return copy;
+  }
+
   /** With the rows that belong to it. */
   remove(row: StoredRow): void {
     for (const below of [...row.children.values()].flat()) this.remove(below);
     this.deletes.push(row);
   }
+}
+
+/** What one input row does, where an undo will need to know. */
+export interface RowEffect {
+  outcome: RowOutcome;
+  /** As it was read. Missing for one that an undo brings back. */
+  product?: StoredProduct;
+  edits: Edits;
+  /** The subjects of a deleted product's tombstones. */
+  marks?: string[];
 }
 
 /** A product as the chunk will leave it. */

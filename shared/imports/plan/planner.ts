@@ -1,39 +1,41 @@
 import { damagedImage } from '../../files/images/inspect-image.js';
-import type { Binding, Model } from '../../mapping/model.js';
+import type { Model } from '../../mapping/model.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import { describeRow } from '../../mapping/rules.js';
 import { quote } from '../../problem.js';
 import type { StoredProduct } from '../../products/stored-product.js';
 import type { Id } from '../../values/value-type.js';
 import type { EarlierLeader } from '../status/results.js';
+import { rankOf } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { RowOutcome } from '../stored/receipt.js';
-import { creationStamp } from '../stored/rowguid.js';
-import { MadeValues, productGuidOf } from './cells.js';
+import { productGuidOf } from './cells.js';
+import { rejected } from './chunk-plan.js';
 import { FurtherRows } from './further-rows.js';
 import { ListChanges } from './lists/list-changes.js';
 import type { ItemRows } from './lists/list-changes.js';
 import { ownerOf } from './lists/stored-list.js';
-import { LookupErrors } from './lookups/lookup-errors.js';
-import { LookupFinder } from './lookups/lookup-finder.js';
-import { NewRows } from './new-rows.js';
+import type { LookupErrors } from './lookups/lookup-errors.js';
+import type { NewRows } from './new-rows.js';
 import { Outcomes, itemRowsOf } from './outcomes.js';
-import { PhotoCells } from './photos/photo-cells.js';
 import type { PreparedImage } from './photos/photo-cells.js';
 import { PhotoChanges } from './photos/photo-changes.js';
 import { Edits, NewRow } from './planned-rows.js';
-import type { Input, PlannedProduct } from './planned-rows.js';
+import type { Input, PlannedProduct, RowEffect } from './planned-rows.js';
 import { ProductMatcher } from './product-matcher.js';
 import type { Matched } from './product-matcher.js';
 import { RowChanges, workOf } from './row-changes.js';
+import { rowToolsFor } from './row-tools.js';
 import { RowVerdict } from './row-verdict.js';
 import { Stamps } from './stamps.js';
 import type { StoredFacts } from './stored-facts.js';
+import type { Tombstones } from './tombstones.js';
 import { conflicts, productBefore } from './version-check.js';
 
 export interface PlanInput {
   manifest: Manifest;
   facts: StoredFacts;
+  tombstones: Tombstones;
   images: { prepared: ReadonlyMap<string, PreparedImage>; damaged: ReadonlySet<string> };
   /** Results of the rows in earlier chunks that rows of this one add items to. */
   earlierLeaders: ReadonlyMap<number, EarlierLeader>;
@@ -43,11 +45,15 @@ export interface PlanInput {
 export class Planner {
   /** By the number of the row that describes each. */
   readonly products = new Map<number, PlannedProduct>();
-  readonly lookupErrors = new LookupErrors();
+  /** Of the rows that update a product. */
+  readonly effects: RowEffect[] = [];
+  /** The rows that become new products. */
+  readonly created: Row[] = [];
+  readonly lookupErrors: LookupErrors;
   readonly outcomes: Outcomes;
   #model: Model;
-  #guid: Binding | undefined;
-  #acceptedAt: number;
+  /** Rows whose product a later import has deleted. */
+  #deletedLater = new Set<number>();
   #matchedBy = new Map<Id, Row>();
   #newRows: NewRows;
   #matcher: ProductMatcher;
@@ -59,15 +65,9 @@ export class Planner {
   constructor(private readonly input: PlanInput) {
     const { manifest, facts, images } = input;
     this.#model = facts.model;
-    this.#guid = productGuidOf(facts.model);
-    this.#acceptedAt = manifest.ranksFirst ? 0 : Date.parse(manifest.acceptedAt);
-    this.#newRows = new NewRows(
-      new MadeValues(manifest, this.#guid),
-      new PhotoCells(images.prepared, facts.images),
-      facts.slugs,
-      () => lookups,
-    );
-    const lookups: LookupFinder = new LookupFinder(facts, this.#newRows, this.lookupErrors);
+    const { newRows, lookups, lookupErrors } = rowToolsFor(manifest, facts, images.prepared);
+    this.#newRows = newRows;
+    this.lookupErrors = lookupErrors;
     this.#newRows.shareUnsentCells(facts.model.product, facts.sentFields);
     this.#matcher = new ProductMatcher(facts, lookups, manifest.options.mode === 'upsert');
     this.#changes = new RowChanges(this.#newRows, lookups);
@@ -83,10 +83,15 @@ export class Planner {
     const verdict = new RowVerdict(row.version !== undefined);
     const input = { values: row.values, photo: row.photos?.[0], rivals: row.rivals };
     const matched = this.#matcher.match(row, input, verdict);
-    // A row that could be either of two products is not a new one, and must not be told what that would need.
-    if (verdict.errors.some(({ code }) => code === 'ambiguous') && !verdict.settle())
+    // A row that could be either of two products, or names an ID, is not a new one, and must not be told what that would need.
+    if (verdict.errors.some(({ code }) => code === 'ambiguous' || code === 'not_found') && !verdict.settle())
       return rejected(row, verdict.errors);
     const stored = matched.found?.product;
+    if (!stored && !verdict.isVersioned && this.input.tombstones.covers(row)) {
+      verdict.withdraw();
+      this.#deletedLater.add(row.row);
+      return deletedLater(row);
+    }
     if (this.input.images.damaged.size > 0) verdict.errors.push(...this.#damagedPhotos(row));
     if (verdict.isVersioned) verdict.errors.push(...conflicts(row, stored));
 
@@ -96,9 +101,16 @@ export class Planner {
     if (!verdict.settle()) return rejected(row, verdict.errors);
     planned.stamps?.noteRow(manifest.uploadId, row.row);
     if (stored) this.#matchedBy.set(stored.id, row);
+    else this.created.push(row);
     this.products.set(row.row, planned);
     const outcome = this.outcomes.of(row, planned, itemRows, !planned.edits.isEmpty, verdict.warnings);
     if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, planned.edits);
+    return this.#withEffect(outcome, planned, planned.edits);
+  }
+
+  /** The edits are copied, since further rows add to those of the product's first. */
+  #withEffect(outcome: RowOutcome, { product }: PlannedProduct, edits: Edits): RowOutcome {
+    if (outcome.outcome === 'updated') this.effects.push({ outcome, product, edits: edits.copy() });
     return outcome;
   }
 
@@ -113,8 +125,10 @@ export class Planner {
     for (const [child, rows] of itemRows) (planned.positions ??= new Map()).set(child, rows.length);
     if (row.photos && photos) this.#planPhotos(planned, row, input, verdict);
     // After a plain insert, the values of an earlier upsert are just what the other order would have left.
-    const needsDate = !this.#guid && this.input.manifest.options.mode === 'upsert' && mapped.match.length > 0;
-    if (needsDate) planned.stamps = Stamps.ofNewProduct(this.#acceptedAt);
+    const { manifest } = this.input;
+    const needsDate =
+      manifest.options.mode === 'upsert' && mapped.match.length > 0 && !productGuidOf(this.#model);
+    if (needsDate) planned.stamps = Stamps.ofNewProduct(rankOf(manifest));
     return [planned, itemRows];
   }
 
@@ -159,15 +173,15 @@ export class Planner {
   }
 
   #asStored(product: StoredProduct, isInserted: boolean): PlannedProduct {
-    const guid = this.#guid && product.row.valueAt(this.#guid.column);
-    const createdAt = typeof guid === 'string' ? creationStamp(guid) : 0;
-    const stamps = new Stamps(this.input.facts.order.get(product.id), this.#acceptedAt, createdAt);
+    const stamps = this.input.facts.stampsOf(product, rankOf(this.input.manifest));
     return { ...ownerOf(product.row), product, stamps, edits: new Edits(), isInserted };
   }
 
   #addItems(row: Row, leader: number): RowOutcome {
     const planned = this.products.get(leader) ?? this.#productOfEarlierChunk(leader);
     if (!planned) {
+      const wasSuperseded = this.input.earlierLeaders.get(leader)?.outcome === 'unchanged';
+      if (this.#deletedLater.has(leader) || wasSuperseded) return deletedLater(row);
       const message = `This row adds to the product of row ${leader}, which was not stored. Correct that row, and send both.`;
       return rejected(row, [{ field: null, code: 'product_rejected', message }]);
     }
@@ -181,7 +195,8 @@ export class Planner {
     if (!verdict.settle()) return rejected(row, verdict.errors);
     planned.edits.add(edits);
     this.products.set(leader, planned);
-    return this.outcomes.of(row, planned, itemRows, !edits.isEmpty, verdict.warnings);
+    const outcome = this.outcomes.of(row, planned, itemRows, !edits.isEmpty, verdict.warnings);
+    return this.#withEffect(outcome, planned, edits);
   }
 
   #productOfEarlierChunk(leader: number): PlannedProduct | undefined {
@@ -207,6 +222,7 @@ export class Planner {
   }
 }
 
-export function rejected({ row }: Row, errors: Remark[]): RowOutcome {
-  return { row, outcome: 'rejected', errors };
+function deletedLater({ row }: Row): RowOutcome {
+  const message = 'Not applied, because an import accepted later has deleted the product.';
+  return { row, outcome: 'unchanged', warnings: [{ field: null, code: 'superseded', message }] };
 }

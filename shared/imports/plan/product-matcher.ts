@@ -1,4 +1,5 @@
-import { describeValues, foldedValues } from '../../mapping/field.js';
+import { describeValues, foldedValues, isSet } from '../../mapping/field.js';
+import { idFieldName, isIdMatch } from '../../mapping/id-match.js';
 import type { Match } from '../../mapping/model.js';
 import type { Row } from '../../mapping/row.js';
 import { describeRow, duplicateOf, findsProduct, labelOf } from '../../mapping/rules.js';
@@ -11,7 +12,7 @@ import type { LookupFinder } from './lookups/lookup-finder.js';
 import type { Claim, Input, RowKey } from './planned-rows.js';
 import { addHolder } from './lookups/row-index.js';
 import type { Holder } from './lookups/row-index.js';
-import type { RowVerdict } from './row-verdict.js';
+import { RowVerdict } from './row-verdict.js';
 import type { StoredFacts } from './stored-facts.js';
 
 /** One of the product's matches that a row fills, with the products that have those values. */
@@ -36,26 +37,16 @@ export class ProductMatcher {
   ) {}
 
   match(row: Row, input: Input, verdict: RowVerdict): Matched {
-    const { model } = this.facts;
-    const filled: Filled[] = [];
-    for (const match of model.product.match) {
-      const cells = findsProduct(match, row.values) && this.lookups.soughtBy(match, input, verdict);
-      const index = this.facts.indexFor(model.product, match);
-      if (cells) filled.push({ match, cells, search: index.search, holders: index.holdersOf(cells) });
-    }
-
+    const filled = this.#filledBy(row, input, verdict);
     const [first] = filled;
-    const candidates = first?.holders.filter((holder) => !holder.row) ?? [];
-    if (first && candidates.length > 1) {
-      const value = quote(describeValues(first.match.fields, row.values));
-      const keys = describeKeys(candidates.map(({ key }) => shownId(model, key as Id)));
-      const message = `The ${labelOf(first.match)} ${value} matches the products ${keys}. Rename or remove one of them.`;
-      verdict.reject({ field: first.match.fields[0]?.label ?? null, code: 'ambiguous', message });
+    const key = first && this.#keyFoundBy(first, row, verdict);
+    if (key === null) return { taken: [] };
+    const product = this.isUpsert && key !== undefined ? this.facts.productWith(key) : undefined;
+    if (!product && first && isIdMatch(first.match)) {
+      const message = `There is no product ${quote(describeValues(first.match.fields, row.values))}.`;
+      verdict.reject({ field: idFieldName, code: 'not_found', message });
       return { taken: [] };
     }
-
-    const product =
-      this.isUpsert && candidates[0] ? this.facts.productWith(candidates[0].key as Id) : undefined;
     // Where no index forbids it, a product may share a value with another. Keeping that is no clash.
     const taken = filled.filter(
       ({ match, holders }) =>
@@ -70,6 +61,40 @@ export class ProductMatcher {
       if (holder) verdict.reject(duplicateOf(match, row.values, this.#describe(holder)));
     }
     return { found: product && first && { product, by: first.match }, taken };
+  }
+
+  /** For a delete, which takes no values. A lookup that is not there only means that the product is not either. */
+  find(row: Row, verdict: RowVerdict): { product?: StoredProduct; sought?: Claim } {
+    const aside = new RowVerdict(false);
+    const first = this.#filledBy(row, { values: row.values }, aside).find(
+      ({ match }) => match === this.facts.model.product.match.find((each) => findsProduct(each, row.values)),
+    );
+    aside.withdraw();
+    for (const error of aside.errors) if (error.code === 'ambiguous') verdict.reject(error);
+    const key = first && this.#keyFoundBy(first, row, verdict);
+    return { product: isSet(key) ? this.facts.productWith(key) : undefined, sought: first };
+  }
+
+  #filledBy({ values }: Row, input: Input, verdict: RowVerdict): Filled[] {
+    const { product } = this.facts.model;
+    const filled: Filled[] = [];
+    for (const match of product.match) {
+      const cells = findsProduct(match, values) && this.lookups.soughtBy(match, input, verdict);
+      const index = this.facts.indexFor(product, match);
+      if (cells) filled.push({ match, cells, search: index.search, holders: index.holdersOf(cells) });
+    }
+    return filled;
+  }
+
+  /** Null where several stored products have the values. */
+  #keyFoundBy({ match, holders }: Filled, row: Row, verdict: RowVerdict): Id | null | undefined {
+    const keys = holders.filter((holder) => !holder.row).map(({ key }) => key as Id);
+    if (keys.length < 2) return keys[0];
+    const value = quote(describeValues(match.fields, row.values));
+    const ids = describeKeys(keys.map((key) => shownId(this.facts.model, key)));
+    const message = `The ${labelOf(match)} ${value} matches the products ${ids}. Rename or remove one of them, or use match=productId.`;
+    verdict.reject({ field: match.fields[0]?.label ?? null, code: 'ambiguous', message });
+    return null;
   }
 
   /** Lets later rows see the values that a planned product takes. */

@@ -43,12 +43,20 @@ export class RowVerdict {
     this.#undoings.push(undo);
   }
 
+  get stands(): boolean {
+    return this.errors.length === 0;
+  }
+
   /** Says whether the row stands. */
   settle(): boolean {
-    const stands = this.errors.length === 0;
+    const { stands } = this;
     if (stands) for (const part of this.#parts) this.stamps?.stamp(part);
-    else for (const undo of this.#undoings.reverse()) undo();
+    else this.withdraw();
     return stands;
+  }
+
+  withdraw(): void {
+    for (const undo of this.#undoings.splice(0).reverse()) undo();
   }
 
   get warnings(): Remark[] | undefined {

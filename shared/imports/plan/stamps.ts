@@ -5,6 +5,8 @@ interface StoredStamps {
   parts: Record<string, number>;
   /** When the import that created it was accepted, where no GUID of its own says so. */
   createdAt?: number;
+  /** When the undo that brought it back was accepted. */
+  backAt?: number;
   /** The last upload that matched the product, and its row. */
   last?: { uploadId: string; row: number };
 }
@@ -42,6 +44,16 @@ export class Stamps {
   isOvertaken(part: string, hasValue: boolean): boolean {
     const createdAt = this.#stored.createdAt ?? this.createdAt;
     return (this.#stored.parts[part] ?? (hasValue ? createdAt : 0)) > this.acceptedAt;
+  }
+
+  /** An import that was accepted later has created the product, set a part of it or brought it back. */
+  get isWantedLater(): boolean {
+    const { parts, createdAt = this.createdAt, backAt = 0 } = this.#stored;
+    return [createdAt, backAt, ...Object.values(parts)].some((time) => time > this.acceptedAt);
+  }
+
+  noteReturn(): void {
+    this.#stored.backAt = this.acceptedAt;
   }
 
   /** Also called for a value that is already right: an earlier import that is still queued must not change it. */

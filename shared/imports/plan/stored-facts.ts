@@ -10,11 +10,13 @@ import { StoredProduct, productSteps, shownId } from '../../products/stored-prod
 import { runSteps } from '../../products/stored-rows.js';
 import type { Step, StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
-import { givenValue } from './cells.js';
+import { creationStamp } from '../stored/rowguid.js';
+import { givenValue, productGuidOf } from './cells.js';
 import { RowIndexes } from './lookups/row-index.js';
 import type { RowIndex, Sought } from './lookups/row-index.js';
 import { SharedImages } from './photos/shared-images.js';
 import { Slugs } from './slugs.js';
+import { Stamps } from './stamps.js';
 import type { OrderRecord } from './stamps.js';
 
 const noItems: Values[] = [];
@@ -41,6 +43,7 @@ export class StoredFacts {
   /** By the product's ID. */
   readonly order = new Map<Id, OrderRecord>();
   #products = new Map<Id, StoredProduct>();
+  #guid: Binding | undefined;
   #indexes = new RowIndexes();
   readonly slugs = new Slugs(this.#indexes);
 
@@ -49,9 +52,11 @@ export class StoredFacts {
     readonly model: Model,
   ) {
     this.images = new SharedImages(model);
+    this.#guid = productGuidOf(model);
   }
 
-  async read({ uploadId, chunk, attempt }: ReceiptKey, rows: Row[]): Promise<void> {
+  /** `further` questions ride along in the first round trip. */
+  async read({ uploadId, chunk, attempt }: ReceiptKey, rows: Row[], further: Step[] = []): Promise<void> {
     const { product } = this.model;
     const receipt: Step = {
       find: {
@@ -64,7 +69,7 @@ export class StoredFacts {
       },
       take: (found) => void (this.hasReceipt = found.rows.length > 0),
     };
-    const others = [receipt, ...this.images.ask(rows.flatMap(({ photos = [] }) => photos))];
+    const others = [receipt, ...further, ...this.images.ask(rows.flatMap(({ photos = [] }) => photos))];
     const depth = Math.max(...[product, ...tablesFrom(product).filter(isLookup)].map(matchDepth));
     const inputs = rows.map(({ values }) => values);
     for (const values of inputs) for (const name in values) this.sentFields.add(name);
@@ -155,6 +160,12 @@ export class StoredFacts {
 
   productWith(key: Id): StoredProduct | undefined {
     return this.#products.get(shownId(this.model, key));
+  }
+
+  /** `rank` is that of the import that asks. */
+  stampsOf({ id, row }: StoredProduct, rank: number): Stamps {
+    const guid = this.#guid && row.valueAt(this.#guid.column);
+    return new Stamps(this.order.get(id), rank, typeof guid === 'string' ? creationStamp(guid) : 0);
   }
 
   /** The products that have one of the values by which the rows could be matched. */

@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import type { Services } from '../../services.js';
 import { Progress } from './progress.js';
+import { noCounts } from './schemas.js';
 import type { ImportList, ImportSummary } from './schemas.js';
 import { unlessDown } from './status.js';
 import { blobNames, parseMarkers } from '../stored/blob-names.js';
@@ -27,7 +28,10 @@ export async function listImports(
 
   async function summarise(uploadId: string): Promise<ImportSummary | undefined> {
     const correlationId = open.get(uploadId);
-    if (correlationId === undefined) return deserialise(ended.get(uploadId) ?? '', 'import record');
+    if (correlationId === undefined) {
+      const summary = deserialise<ImportSummary>(ended.get(uploadId) ?? '', 'import record');
+      return { ...summary, counts: { ...noCounts(), ...summary.counts } };
+    }
     const manifest = (await readManifest(storage.blobs, correlationId))?.manifest;
     // An upload that is still being read, or was given up, is no import.
     if (manifest?.uploadId !== uploadId) return undefined;

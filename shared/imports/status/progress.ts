@@ -2,6 +2,7 @@ import type { History, ReceiptSummary } from '../../database/history.js';
 import { noCounts } from './schemas.js';
 import type { Counts, ImportSummary } from './schemas.js';
 import { deserialise } from '../stored/format.js';
+import { runOrder } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import type { ReceiptTotals } from '../stored/receipt.js';
 
@@ -16,7 +17,9 @@ export class Progress {
   ) {
     this.receipts = manifest.chunks.map(() => undefined);
     for (const { chunk, attempt, summary } of receipts) {
-      if (manifest.chunks[chunk]?.attempt === attempt) this.receipts[chunk] = deserialise(summary, 'receipt');
+      if (manifest.chunks[chunk]?.attempt !== attempt) continue;
+      const totals = deserialise<ReceiptTotals>(summary, 'receipt');
+      this.receipts[chunk] = { ...totals, counts: { ...noCounts(), ...totals.counts } };
     }
   }
 
@@ -27,8 +30,9 @@ export class Progress {
     );
   }
 
+  /** In the order in which they are run. */
   get openChunks(): number[] {
-    return [...this.receipts.keys()].filter((chunk) => !this.receipts[chunk]);
+    return runOrder(this.manifest).filter((chunk) => !this.receipts[chunk]);
   }
 
   /** The first open chunk of each lane. The others are queued as their turn comes. */
@@ -45,8 +49,13 @@ export class Progress {
     );
   }
 
-  get supersededRows(): number {
-    return this.receipts.reduce((sum, receipt) => sum + (receipt?.superseded ?? 0), 0);
+  sumOf(rows: 'superseded' | 'largeChanges' | 'newKeys'): number {
+    return this.receipts.reduce((sum, receipt) => sum + (receipt?.[rows] ?? 0), 0);
+  }
+
+  hasFailed(chunk: number): boolean {
+    const { counts, hasFailed = false } = this.receipts[chunk] ?? {};
+    return hasFailed || Boolean(counts?.failed);
   }
 
   countsOf(chunk: number): Counts {
@@ -68,14 +77,15 @@ export class Progress {
   }
 
   get summary(): ImportSummary {
-    const { correlationId, options, acceptedAt, ended, source, error } = this.manifest;
+    const { correlationId, options, acceptedAt, ended, source, error, undoes } = this.manifest;
     const { counts } = this;
     const endedAt = ended?.at ?? (this.hasEnded ? this.lastActivity : null);
     const { mode, dryRun } = options;
     return {
       correlationId,
       state: this.#state(counts),
-      mode,
+      mode: undoes ? 'undo' : mode,
+      undoes: undoes?.correlationId,
       dryRun,
       acceptedAt,
       endedAt,
@@ -93,8 +103,9 @@ export class Progress {
 }
 
 /** The chunk that follows in the same lane. After a retry, only the retried chunks are in the lanes. */
-export function nextInLane({ chunks, lanes }: Manifest, chunk: number): number | undefined {
-  for (let next = chunk + lanes; next < chunks.length; next += lanes) {
+export function nextInLane({ chunks, lanes, isReversed }: Manifest, chunk: number): number | undefined {
+  const step = isReversed ? -lanes : lanes;
+  for (let next = chunk + step; chunks[next]; next += step) {
     if (chunks[next]?.attempt === chunks[chunk]?.attempt) return next;
   }
   return undefined;

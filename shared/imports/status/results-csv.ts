@@ -1,12 +1,20 @@
 import type { Remark } from '../../mapping/row.js';
 import { byteOrderMark, csvLines } from '../../files/write-csv.js';
+import { describeChange } from './describe-change.js';
 import type { RowResult } from './schemas.js';
 
 const plainColumns = ['row', 'line', 'ref', 'outcome', 'productId', 'productNumber', 'rowguid'] as const;
 
-/** Only imports under a mapping have the last column. The built-in tables make no other keys. */
+/** Only imports under a mapping have `childIds`. The built-in tables make no other keys. */
 export function resultsHeader(hasChildIds: boolean): string {
-  const columns = [...plainColumns, 'photoIds', 'errors', 'warnings', ...(hasChildIds ? ['childIds'] : [])];
+  const columns = [
+    ...plainColumns,
+    'photoIds',
+    'errors',
+    'warnings',
+    ...(hasChildIds ? ['childIds'] : []),
+    'changes',
+  ];
   return byteOrderMark + csvLines([columns]);
 }
 
@@ -22,6 +30,7 @@ export function resultLines(results: RowResult[], hasChildIds: boolean): string 
       sentences(result.errors),
       sentences(result.warnings),
       ...(hasChildIds ? [result.childIds && JSON.stringify(result.childIds)] : []),
+      result.changes?.map(describeChange).join('; '),
     ]),
   );
 }

@@ -1,13 +1,15 @@
 import type { StoredReceipt } from '../../database/history.js';
-import type { Row } from '../../mapping/row.js';
+import { presentPhoto } from '../../products/read.js';
 import type { Services } from '../../services.js';
-import type { RowResult } from './schemas.js';
+import type { Id } from '../../values/value-type.js';
+import type { FieldChange, RowResult } from './schemas.js';
 import { LostChunk, readChunk } from '../stored/chunk.js';
 import type { Chunk } from '../stored/chunk.js';
 import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import { openReceipt, receiptKey } from '../stored/receipt.js';
-import type { ProductBefore } from '../stored/receipt.js';
+import type { PhotoNote, ProductBefore, RowOutcome } from '../stored/receipt.js';
+import type { UndoRow } from '../stored/undo-chunk.js';
 
 export interface ChunkResults extends Pick<Chunk, 'originalCells'> {
   results: RowResult[];
@@ -47,22 +49,49 @@ export async function readResults(
 /** Joins a chunk's rows with its receipt. */
 export function joinResults(
   manifest: Manifest,
-  rows: Row[],
+  rows: UndoRow[],
   receipt: StoredReceipt | undefined,
 ): RowResult[] {
   const stored = receipt && openReceipt(manifest, rows, receipt);
   const outcomes = new Map(stored?.rows.map((outcome) => [outcome.row, outcome]));
   return rows.map((each): RowResult => {
     const { row, line, ref } = each;
+    const undoesRow = each.undo?.row;
     if (each.errors) return { row, line, ref, outcome: 'rejected', errors: each.errors };
     const found = outcomes.get(row);
-    if (!found) return { row, line, ref, outcome: 'pending', ...stored?.abandoned };
+    if (!found) return { row, line, ref, undoesRow, outcome: 'pending', ...stored?.abandoned };
 
     const { outcome, productId, productNumber, rowguid, photoIds = [], childIds, errors } = found;
     const warnings = each.warnings ? [...each.warnings, ...(found.warnings ?? [])] : found.warnings;
-    if (productId === undefined) return { row, line, ref, outcome, productNumber, errors, warnings };
-    return { row, line, ref, outcome, productId, productNumber, rowguid, photoIds, childIds, warnings };
+    if (productId === undefined)
+      return { row, line, ref, undoesRow, outcome, productNumber, errors, warnings };
+    const changes = changesOf(found);
+    return {
+      row,
+      line,
+      ref,
+      undoesRow,
+      outcome,
+      productId,
+      productNumber,
+      rowguid,
+      photoIds,
+      childIds,
+      changes,
+      errors,
+      warnings,
+    };
   });
+}
+
+function changesOf({ changes, photoChange }: RowOutcome<Id>): FieldChange[] | undefined {
+  if (!photoChange) return changes;
+  const present = ({ photoId, link, ...photo }: PhotoNote<Id>): unknown =>
+    photoId === undefined ? { ...photo, link: link ?? undefined } : presentPhoto({ ...photo, photoId, link });
+  return [
+    ...(changes ?? []),
+    { field: 'photos', from: photoChange.from.map(present), to: photoChange.to.map(present) },
+  ];
 }
 
 /** Stands in for a blob that was lost, so that its rows and their IDs can still be reported. */

@@ -9,6 +9,7 @@ export const outcomes = [
   'inserted',
   'updated',
   'unchanged',
+  'deleted',
   'rejected',
   'failed',
   'canceled',
@@ -22,7 +23,17 @@ const countsSchema = z
 export type Counts = z.infer<typeof countsSchema>;
 
 export function noCounts(): Counts {
-  return { total: 0, pending: 0, inserted: 0, updated: 0, unchanged: 0, rejected: 0, failed: 0, canceled: 0 };
+  return {
+    total: 0,
+    pending: 0,
+    inserted: 0,
+    updated: 0,
+    unchanged: 0,
+    deleted: 0,
+    rejected: 0,
+    failed: 0,
+    canceled: 0,
+  };
 }
 
 const sourceSchema = z.object({
@@ -35,11 +46,26 @@ const sourceSchema = z.object({
 
 export type SourceInfo = z.infer<typeof sourceSchema>;
 
+const changeSchema = z
+  .object({
+    field: z.string(),
+    from: z.unknown().describe('As the catalog reads it.'),
+    to: z.unknown(),
+    isExcerpt: z
+      .boolean()
+      .optional()
+      .describe('Of a long list, a further row has only the items that it changes.'),
+  })
+  .meta({ id: 'FieldChange' });
+
+export type FieldChange = z.infer<typeof changeSchema>;
+
 const resultSchema = z
   .object({
     row: z.int().describe('Counts products from 1.'),
     line: z.int().optional().describe('The line of the file, as an editor shows it.'),
     ref: z.string().optional(),
+    undoesRow: z.int().optional().describe('In an undo, the row of the first import.'),
     outcome: z.enum(outcomes),
     productId: productIdSchema.optional(),
     productNumber: z.string().optional(),
@@ -51,6 +77,7 @@ const resultSchema = z
       .describe(
         'For each list that was sent and whose table makes its own keys, those of its items, in order.',
       ),
+    changes: z.array(changeSchema).optional().describe('Of an `updated` row.'),
     errors: z.array(remarkSchema).optional(),
     warnings: z.array(remarkSchema).optional(),
   })
@@ -62,7 +89,8 @@ export const summarySchema = z
   .object({
     correlationId: z.string(),
     state: z.enum(['queued', 'running', 'completed', 'failed', 'canceled']),
-    mode: z.enum(['insert', 'upsert']),
+    mode: z.enum(['insert', 'upsert', 'delete', 'undo']),
+    undoes: z.string().optional().describe('The import that this one takes back.'),
     dryRun: z.boolean(),
     acceptedAt: z.iso.datetime(),
     endedAt: z.iso.datetime().nullable(),
@@ -82,6 +110,8 @@ const next = z.string().nullable().describe('The URL of the next page.');
 export const statusSchema = summarySchema
   .extend({
     warnings: z.array(z.string()),
+    changedFields: z.record(z.string(), z.int()).describe('For each field, how many rows change it.'),
+    largeChanges: z.int().describe('Rows with the warning `large_change`.'),
     columns: z.array(columnSchema),
     mapping: z
       .string()

@@ -1,8 +1,11 @@
 import { CatalogError, WrongSetting } from '../../database/catalog-error.js';
 import type { Services } from '../../services.js';
+import { warningsOf } from './import-warnings.js';
 import { Progress } from './progress.js';
 import { readResults } from './results.js';
 import type { ImportStatus, Outcome, RowResult } from './schemas.js';
+import { deserialise } from '../stored/format.js';
+import type { Tally } from '../stored/journal.js';
 import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 
@@ -11,6 +14,8 @@ export interface Page {
   /** The row after which the page starts. */
   after: number;
   outcome?: Outcome;
+  /** Only rows that have a warning with this code. */
+  warning?: string;
 }
 
 export const firstPage: Page = { limit: 100, after: 0 };
@@ -58,13 +63,8 @@ export async function readStatus(services: Services, manifest: Manifest, page: P
 }
 
 export async function statusOf(services: Services, progress: Progress, page: Page): Promise<ImportStatus> {
-  const { manifest, supersededRows } = progress;
-  const warnings = [...manifest.warnings];
-  if (supersededRows > 0) {
-    warnings.push(
-      `In ${supersededRows} rows, values were not applied because a later import had already set them.`,
-    );
-  }
+  const { manifest } = progress;
+  const warnings = warningsOf(progress);
   // An import that has ended has no pending rows. Without its receipts there is nothing true to list.
   const lacksReceipts = manifest.ended !== undefined && progress.openChunks.length > 0;
   if (lacksReceipts)
@@ -76,17 +76,37 @@ export async function statusOf(services: Services, progress: Progress, page: Pag
     ? await readPage(services, progress, page)
     : { results: [], after: undefined };
 
-  const query = `limit=${page.limit}&after=${after}${page.outcome ? `&outcome=${page.outcome}` : ''}`;
+  const filters = (['outcome', 'warning'] as const).map((name) =>
+    page[name] ? `&${name}=${page[name]}` : '',
+  );
+  const query = `limit=${page.limit}&after=${after}${filters.join('')}`;
   const next = after === undefined ? null : `${statusPath(manifest.correlationId)}?${query}`;
   const { columns, mapping } = manifest;
-  return { ...progress.summary, warnings, columns, mapping, isPartial: false, results, next };
+  const changes = {
+    changedFields: await countChanges(services, progress),
+    largeChanges: progress.sumOf('largeChanges'),
+  };
+  return { ...progress.summary, warnings, ...changes, columns, mapping, isPartial: false, results, next };
+}
+
+async function countChanges(
+  { catalog }: Services,
+  { manifest, receipts }: Progress,
+): Promise<Record<string, number>> {
+  if (!receipts.some((receipt) => receipt?.counts.updated)) return {};
+  const sums = new Map<string, number>();
+  for (const text of await catalog.listTallies(manifest.uploadId)) {
+    for (const [field, count] of Object.entries(deserialise<Tally>(text, 'tally').fields))
+      sums.set(field, (sums.get(field) ?? 0) + count);
+  }
+  return Object.fromEntries([...sums].sort(([a, many], [b, more]) => more - many || (a < b ? -1 : 1)));
 }
 
 /** `after` is where the next page starts, if there can be one. */
 async function readPage(
   services: Services,
   progress: Progress,
-  { limit, after, outcome }: Page,
+  { limit, after, outcome, warning }: Page,
 ): Promise<{ results: RowResult[]; after?: number }> {
   const { manifest } = progress;
   const results: RowResult[] = [];
@@ -94,11 +114,13 @@ async function readPage(
   for (const [index, first] of firstRows(manifest).entries()) {
     const counts = progress.countsOf(index);
     if (first + counts.total - 1 <= after || counts[outcome ?? 'total'] === 0) continue;
+    if (warning === 'large_change' && !progress.receipts[index]?.largeChanges) continue;
     if (results.length === limit || chunksRead++ === maxChunksRead) return { results, after: first - 1 };
 
     const chunk = await readResults(services, manifest, index, progress.receipts[index] !== undefined);
     for (const result of chunk.results) {
       if (result.row <= after || (outcome && result.outcome !== outcome)) continue;
+      if (warning && !result.warnings?.some(({ code }) => code === warning)) continue;
       if (results.length === limit) return { results, after: result.row - 1 };
       results.push(result);
     }

@@ -7,9 +7,11 @@ import { blobNames } from './blob-names.js';
 import { upgradeRow } from './format-1.js';
 import { deserialiseUpTo, serialiseAs } from './format.js';
 import type { Manifest } from './manifest.js';
+import type { LookupWork, UndoRow } from './undo-chunk.js';
 
 export interface Chunk {
-  rows: Row[];
+  rows: UndoRow[];
+  lookups?: LookupWork;
   /** The cells as they were sent, one list a row. Parsed on demand: only the file of rejected rows needs them. */
   originalCells(): string[][];
 }
@@ -18,8 +20,8 @@ export interface Chunk {
 export class LostChunk extends Error {}
 
 /** Two lines of JSON: the rows, then their original cells. */
-export function chunkText(rows: Row[], cells: string[][]): string {
-  return `${serialiseAs(2, { rows })}\n${JSON.stringify(cells)}`;
+export function chunkText(rows: Row[], cells: string[][], lookups?: LookupWork): string {
+  return `${serialiseAs(2, { rows, lookups })}\n${JSON.stringify(cells)}`;
 }
 
 export function compress(text: string): Promise<Buffer> {
@@ -32,9 +34,9 @@ export async function readChunk(blobs: Blobs, manifest: Manifest, chunk: number)
     : await download(blobs, blobNames.chunk(manifest.uploadId, chunk));
   const lineEnd = bytes.indexOf('\n');
   const { format, value } = deserialiseUpTo(2, bytes.toString('utf8', 0, lineEnd), 'chunk');
-  const stored = (value as Pick<Chunk, 'rows'>).rows;
+  const { rows: stored, lookups } = value as Pick<Chunk, 'rows' | 'lookups'>;
   const rows = format === 1 ? stored.map(upgradeRow) : stored;
-  return { rows, originalCells: () => JSON.parse(bytes.toString('utf8', lineEnd)) as string[][] };
+  return { rows, lookups, originalCells: () => JSON.parse(bytes.toString('utf8', lineEnd)) as string[][] };
 }
 
 async function download(blobs: Blobs, name: string): Promise<Buffer> {

@@ -1,8 +1,10 @@
 /**
  * Everything that we store or queue carries the number of its format. Any change but a new optional member raises it.
- * Chunks and the results in receipts are at 2, and all else is at 1.
+ * Chunks, the results in receipts and some manifests are at 2, and all else is at 1.
  */
 export type Format = 1 | 2;
+
+type Reviver = (key: string, value: unknown) => unknown;
 
 export function serialise(value: object, replacer?: (key: string, value: unknown) => unknown): string {
   return JSON.stringify({ format: 1, ...value }, replacer);
@@ -17,14 +19,15 @@ export function deserialiseUpTo(
   newest: Format,
   text: string,
   what: string,
+  reviver?: Reviver,
 ): { format: Format; value: unknown } {
-  const { format, ...value } = JSON.parse(text) as { format?: unknown };
+  const { format, ...value } = JSON.parse(text, reviver) as { format?: unknown };
   if (format === 1 || format === newest) return { format: format as Format, value };
   throw new Error(
     `This ${what} has format ${JSON.stringify(format)}, which this release cannot read. Upgrade the app.`,
   );
 }
 
-export function deserialise<Value>(text: string, what: string): Value {
-  return deserialiseUpTo(1, text, what).value as Value;
+export function deserialise<Value>(text: string, what: string, reviver?: Reviver): Value {
+  return deserialiseUpTo(1, text, what, reviver).value as Value;
 }

@@ -2,9 +2,10 @@ import type { Column } from '../../files/columns.js';
 import type { Options } from '../../files/options.js';
 import { Problem, quote } from '../../problem.js';
 import type { Blobs } from '../../storage/blobs.js';
+import { noCounts } from '../status/schemas.js';
 import type { Counts, SourceInfo } from '../status/schemas.js';
 import { blobNames } from './blob-names.js';
-import { deserialise, serialise } from './format.js';
+import { deserialiseUpTo, serialiseAs } from './format.js';
 
 export interface ChunkEntry {
   rows: number;
@@ -26,6 +27,8 @@ export interface Manifest {
   options: Options;
   /** The hash of the mapping's snapshot. Missing for the built-in one. */
   mapping?: string;
+  /** The import that this one takes back. */
+  undoes?: Pick<Manifest, 'correlationId' | 'uploadId' | 'acceptedAt' | 'ranksFirst'>;
   source?: SourceInfo;
   columns: Column[];
   warnings: string[];
@@ -37,6 +40,8 @@ export interface Manifest {
   lanes: number;
   /** Rows may depend on earlier ones. Where this is missing, a single lane says so. */
   isOrdered?: boolean;
+  /** Its one lane runs from the last chunk to the first. */
+  isReversed?: boolean;
   /** Rows have versions, and some add stock to a product of an earlier chunk. Receipts then say what was before. */
   checksVersionsLater?: boolean;
   /** Rises with each retry by the user. */
@@ -58,9 +63,10 @@ export const correlationIdPattern = /^[A-Za-z0-9][\w.:-]{0,127}$/;
 export async function readManifest(blobs: Blobs, correlationId: string): Promise<StoredManifest | undefined> {
   const blob =
     correlationIdPattern.test(correlationId) && (await blobs.get(blobNames.manifest(correlationId)));
-  return blob
-    ? { manifest: deserialise<Manifest>(blob.bytes.toString(), 'manifest'), etag: blob.etag }
-    : undefined;
+  if (!blob) return undefined;
+  const manifest = deserialiseUpTo(2, blob.bytes.toString(), 'manifest').value as Manifest;
+  if (manifest.ended) manifest.ended.counts = { ...noCounts(), ...manifest.ended.counts };
+  return { manifest, etag: blob.etag };
 }
 
 export async function requireManifest(blobs: Blobs, correlationId: string): Promise<StoredManifest> {
@@ -73,6 +79,11 @@ export async function requireManifest(blobs: Blobs, correlationId: string): Prom
   );
 }
 
+/** A release that knows neither deletes nor undos would take their rows for new products. It refuses format 2. */
+function formatOf({ options, undoes }: Manifest): 1 | 2 {
+  return undoes || options.mode === 'delete' || options.match ? 2 : 1;
+}
+
 /** Undefined when someone else has written it since `etag` was read, or at all if there is no `etag`. */
 export async function writeManifest(
   blobs: Blobs,
@@ -81,7 +92,7 @@ export async function writeManifest(
 ): Promise<StoredManifest | undefined> {
   const written = await blobs.putIf(
     blobNames.manifest(manifest.correlationId),
-    Buffer.from(serialise(manifest)),
+    Buffer.from(serialiseAs(formatOf(manifest), manifest)),
     etag,
   );
   return written === undefined ? undefined : { manifest, etag: written };
@@ -91,4 +102,15 @@ export async function writeManifest(
 export function firstRows({ chunks }: Manifest): number[] {
   let next = 1;
   return chunks.map(({ rows }) => (next += rows) - rows);
+}
+
+/** The import's place in the order in which imports take effect. */
+export function rankOf({ ranksFirst, acceptedAt }: Pick<Manifest, 'ranksFirst' | 'acceptedAt'>): number {
+  return ranksFirst ? 0 : Date.parse(acceptedAt);
+}
+
+/** The chunks in the order in which they are run. */
+export function runOrder({ chunks, isReversed }: Manifest): number[] {
+  const order = [...chunks.keys()];
+  return isReversed ? order.reverse() : order;
 }

@@ -2,9 +2,10 @@ import type { NewReceipt, ReceiptKey, StoredReceipt } from '../../database/histo
 import { isSet } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
 import type { Remark, Row } from '../../mapping/row.js';
+import type { StoredPhoto } from '../../products/stored-photos.js';
 import type { Id } from '../../values/value-type.js';
 import { noCounts } from '../status/schemas.js';
-import type { Counts } from '../status/schemas.js';
+import type { Counts, FieldChange } from '../status/schemas.js';
 import { upgradeResults } from './format-1.js';
 import type { ResultsOfFormat1 } from './format-1.js';
 import { deserialiseUpTo, serialise, serialiseAs } from './format.js';
@@ -21,18 +22,29 @@ export interface ProductBefore {
   wasChecked: boolean;
 }
 
+/** A product's ticket is its row number, and those of all other rows are above this. */
+export const firstOtherTicket = 2_000_000;
+
 /** A key, or the ticket under which the transaction adds it to the receipt. */
 export type IdReference = Id | { ticket: number; asText?: true; suffix?: string };
+
+export interface PhotoNote<Key = IdReference> extends Omit<StoredPhoto, 'row' | 'photoId'> {
+  /** Missing where a dry run would add the photo. */
+  photoId?: Key;
+}
 
 /** What became of a row in the worker. */
 export interface RowOutcome<Key = IdReference> {
   row: number;
-  outcome: 'inserted' | 'updated' | 'unchanged' | 'rejected';
+  outcome: 'inserted' | 'updated' | 'unchanged' | 'deleted' | 'rejected';
   productId?: Key;
   productNumber?: string;
   rowguid?: string;
   photoIds?: Key[];
   childIds?: Record<string, Key[]>;
+  /** Of all fields but the photos. */
+  changes?: FieldChange[];
+  photoChange?: Record<'from' | 'to', PhotoNote<Key>[]>;
   errors?: Remark[];
   warnings?: Remark[];
   before?: ProductBefore;
@@ -56,6 +68,8 @@ export interface ReceiptResults<Key = IdReference> {
   rows: RowOutcome<Key>[];
   newProducts?: NewProductRules;
   abandoned?: Abandonment;
+  /** The database would not let an undo remove or restore lookup rows. */
+  leftLookups?: boolean;
 }
 
 /** As stored, `rows` leaves out the outcomes that follow from `newProducts`. */
@@ -69,6 +83,13 @@ export interface ReceiptTotals {
   counts: Counts;
   /** Rows that a later import had overtaken. */
   superseded: number;
+  largeChanges?: number;
+  newKeys?: number;
+  leftLookups?: boolean;
+  /** It tells of a chunk that has no rows to count. */
+  hasFailed?: boolean;
+  /** All that an undo needs was noted. Releases up to 0.3.0 noted nothing. */
+  isJournaled?: boolean;
 }
 
 export function receiptKey({ uploadId, chunks }: Manifest, chunk: number): ReceiptKey {
@@ -96,10 +117,18 @@ export function newReceipt(
   const counts = { ...noCounts(), total, rejected };
   for (const { outcome } of results.rows) counts[outcome]++;
   if (results.abandoned) counts[results.abandoned.outcome] = total - rejected;
-  const superseded = results.rows.filter(({ warnings }) =>
-    warnings?.some(({ code }) => code === 'superseded'),
-  ).length;
-  const totals: ReceiptTotals = { at: new Date().toISOString(), counts, superseded };
+  const warnedOf = (wanted: string): number =>
+    results.rows.filter(({ warnings }) => warnings?.some(({ code }) => code === wanted)).length;
+  const totals: ReceiptTotals = {
+    at: new Date().toISOString(),
+    counts,
+    superseded: warnedOf('superseded'),
+    largeChanges: warnedOf('large_change') || undefined,
+    newKeys: warnedOf('new_key') || undefined,
+    leftLookups: results.leftLookups,
+    hasFailed: results.abandoned?.outcome === 'failed' || undefined,
+    isJournaled: true,
+  };
 
   return {
     ...receiptKey(manifest, chunk),
@@ -139,6 +168,8 @@ export function openReceipt(manifest: Manifest, rows: Row[], receipt: StoredRece
   }
   // In a dry run, a row that would be new has no key.
   const resolveAll = (references: IdReference[]): Id[] => references.map(resolve).filter(isSet);
+  const resolvePhotos = (notes: PhotoNote[]): PhotoNote<Id>[] =>
+    notes.map((note) => ({ ...note, photoId: resolve(note.photoId) }));
 
   const outcomes = listed.map((outcome): RowOutcome<Id> => {
     const lists = Object.entries(outcome.childIds ?? {}).map(([list, ids]): [string, Id[]] => [
@@ -149,7 +180,10 @@ export function openReceipt(manifest: Manifest, rows: Row[], receipt: StoredRece
       resolve(outcome.productId),
       outcome.photoIds && resolveAll(outcome.photoIds),
     ];
-    return { ...outcome, productId, photoIds, childIds: outcome.childIds && Object.fromEntries(lists) };
+    const childIds = outcome.childIds && Object.fromEntries(lists);
+    const change = outcome.photoChange;
+    const photoChange = change && { from: resolvePhotos(change.from), to: resolvePhotos(change.to) };
+    return { ...outcome, productId, photoIds, childIds, photoChange };
   });
   if (!newProducts) return { rows: outcomes, abandoned };
 
@@ -174,4 +208,16 @@ export function openReceipt(manifest: Manifest, rows: Row[], receipt: StoredRece
     });
   }
   return { rows: outcomes, abandoned };
+}
+
+/** The keys of the products that a chunk of format 2 inserted. It needs none of the chunk's rows. */
+export function insertedKeys({ results, identities }: StoredReceipt): string[] {
+  const { rows } = deserialiseUpTo(2, results, 'receipt').value as StoredResults;
+  const made = Object.entries(JSON.parse(identities) as Record<string, string>);
+  return [
+    ...made.flatMap(([ticket, key]) => (Number(ticket) < firstOtherTicket ? key : [])),
+    ...rows.flatMap(({ outcome, productId }) =>
+      outcome === 'inserted' && typeof productId !== 'object' ? String(productId) : [],
+    ),
+  ];
 }

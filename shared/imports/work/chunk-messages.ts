@@ -11,6 +11,7 @@ import { isStorageOutage } from '../../storage/storage-error.js';
 import { closeIfFinished } from '../close.js';
 import { settleCancel } from '../cancel-and-retry.js';
 import { nextInLane } from '../status/progress.js';
+import { MissingGrants } from '../remove/rights.js';
 import { putBack } from '../requeue.js';
 import { parseChunkMessage, queueChunks } from '../stored/chunk-message.js';
 import type { ChunkMessage } from '../stored/chunk-message.js';
@@ -87,9 +88,9 @@ async function work(task: Task): Promise<void> {
   try {
     run = await runChunk(services, manifest, message.chunk, importLog);
   } catch (error) {
-    if (!(error instanceof SchemaChanged)) throw error;
+    if (!(error instanceof SchemaChanged || error instanceof MissingGrants)) throw error;
     importLog.error(`Chunk ${message.chunk} failed: ${error.message}`);
-    return giveUp(task, 'schema_changed', error.message);
+    return giveUp(task, error instanceof SchemaChanged ? 'schema_changed' : 'missing_grant', error.message);
   }
   if (run === 'unfinished') return putBack(services.storage, message, { seconds: 0, isRedelivery });
   // An earlier handling of this message may have committed, and ended before it passed the lane on.

@@ -7,16 +7,21 @@ import { refuseChangedSchema } from '../../database/schema-change.js';
 import type { Log } from '../../log.js';
 import type { Model } from '../../mapping/model.js';
 import type { Remark, Row } from '../../mapping/row.js';
+import { once } from '../../once.js';
 import { quote } from '../../problem.js';
 import type { Blobs } from '../../storage/blobs.js';
-import { toChanges } from '../plan/changes/to-changes.js';
-import { Planner, rejected } from '../plan/planner.js';
-import { StoredFacts } from '../plan/stored-facts.js';
-import { withWholeLists } from '../plan/lists/whole-lists.js';
+import { rejected } from '../plan/chunk-plan.js';
+import type { ChunkPlan } from '../plan/chunk-plan.js';
+import { planWrites } from '../plan/plan-writes.js';
+import { planDeletes } from '../remove/plan-deletes.js';
+import { MissingGrants } from '../remove/rights.js';
 import type { EarlierLeader } from '../status/results.js';
 import { readNote, writeNote } from '../stored/chunk-notes.js';
 import type { Manifest } from '../stored/manifest.js';
 import { newReceipt, receiptKey } from '../stored/receipt.js';
+import type { LookupWork } from '../stored/undo-chunk.js';
+import { planLookups } from '../undo/plan-lookups.js';
+import { planUndo } from '../undo/plan-undo.js';
 import type { ChunkImages } from './chunk-images.js';
 import { CulpritSearch } from './culprit-search.js';
 import type { Refusal, Trial } from './culprit-search.js';
@@ -29,6 +34,7 @@ export interface ChunkJob {
   chunk: number;
   /** The rows that passed validation. */
   rows: Row[];
+  lookups?: LookupWork;
   images: Pick<ChunkImages, 'prepare' | 'prepared' | 'damaged'>;
   earlierLeaders: ReadonlyMap<number, EarlierLeader>;
   log: Log;
@@ -52,12 +58,14 @@ export class ChunkWriter {
   /** False if the receipt that was found is certainly another worker's. */
   mayHaveWritten = false;
   #search?: CulpritSearch;
+  #liveSchema = once(() => this.job.catalog.describe());
 
   constructor(private readonly job: ChunkJob) {}
 
   /** False when its time ran out in the search for refused rows. The next call goes on from there. */
   async write(): Promise<boolean> {
     try {
+      if (this.job.lookups) return await this.#commitLookups();
       return (await this.#commits(1)) || (await this.#writeWithSearch());
     } catch (error) {
       if (isFailure(error, 'unexpected')) await refuseChangedSchema(this.job.catalog, this.job.model);
@@ -130,29 +138,41 @@ export class ChunkWriter {
 
   /** Undefined when the chunk already has its receipt. */
   async #plan(rows: Row[]): Promise<Plan | undefined> {
-    const { catalog, model, manifest, chunk, images, earlierLeaders } = this.job;
-    const candidates = rows.filter((row) => !this.#search?.refusalOf(row));
-    const facts = new StoredFacts(catalog, model);
-    await facts.read(receiptKey(manifest, chunk), candidates);
-    if (facts.hasReceipt) return undefined;
+    const { manifest, chunk } = this.job;
+    const plan = await this.#planFor(rows.filter((row) => !this.#search?.refusalOf(row)));
+    if (!plan) return undefined;
+    const planned = new Map(plan.results.rows.map((outcome) => [outcome.row, outcome]));
+    const outcomes = rows.map((row) => planned.get(row.row) ?? rejected(row, [this.#refusalRemark(row)]));
+    const receipt = newReceipt(manifest, chunk, { ...plan.results, rows: outcomes }, rows);
+    return { changes: plan.changes, receipt: { ...receipt, journal: plan.journal } };
+  }
 
-    const photos = candidates.flatMap((row) => row.photos ?? []);
-    await images.prepare(photos.filter((photo) => !facts.images.isStored(photo)));
-    const leaderIds = [...earlierLeaders.values()].flatMap(({ productId }) => productId ?? []);
-    const matchedKeys = manifest.options.mode === 'upsert' ? facts.matchedKeys : [];
-    await facts.readProducts([...leaderIds, ...matchedKeys], photos.length > 0);
+  #planFor(rows: Row[]): Promise<ChunkPlan | undefined> {
+    const job = { ...this.job, liveSchema: this.#liveSchema };
+    if (job.lookups) return planLookups(job, job.lookups);
+    if (job.manifest.undoes) return planUndo(job, rows);
+    return job.manifest.options.mode === 'delete' ? planDeletes(job, rows) : planWrites(job, rows);
+  }
 
-    const planner = new Planner({ manifest, facts, images, earlierLeaders });
-    const outcomes = withWholeLists(model, rows).map((row) => {
-      const refusal = this.#search?.refusalOf(row);
-      return refusal ? rejected(row, [refusalRemark(refusal, this.#search?.ruleOf(row))]) : planner.plan(row);
-    });
-    await planner.lookupErrors.complete(catalog);
-    const results = { rows: outcomes, newProducts: planner.outcomes.newProductRules };
-    return {
-      changes: toChanges(model, [...planner.products.values()]),
-      receipt: newReceipt(manifest, chunk, results, rows),
-    };
+  #refusalRemark(row: Row): Remark {
+    const remark = refusalRemark(this.#search?.refusalOf(row), this.#search?.ruleOf(row));
+    // What was unique before has been taken by someone since.
+    return this.job.manifest.undoes && remark.code === 'duplicate' ? { ...remark, code: 'conflict' } : remark;
+  }
+
+  /** A refusal here has no row to blame, and must not hold up the rows of the undo. */
+  async #commitLookups(): Promise<boolean> {
+    const { catalog, manifest, chunk, log } = this.job;
+    try {
+      if (await this.#commits(refusalsBeforeSearch - 1)) return true;
+      await this.#commit();
+    } catch (error) {
+      if (!(error instanceof MissingGrants) && !isFailure(error, 'duplicate', 'refused')) throw error;
+      log.warn(`Some lookup rows were left as they are: ${error.message}`);
+      await catalog.addReceipts([newReceipt(manifest, chunk, { rows: [], leftLookups: true })]);
+      this.mayHaveWritten = true;
+    }
+    return true;
   }
 
   /** Runs a write, again after each deadlock or dropped connection. Returns the database's refusal, if any. */
@@ -176,7 +196,7 @@ export class ChunkWriter {
 }
 
 /** The database's own words can quote other people's data, so they go to the log alone. */
-function refusalRemark(refusal: Refusal, rule: string | undefined): Remark {
+function refusalRemark(refusal: Refusal | undefined, rule: string | undefined): Remark {
   const where = "The service's log has the database's message, under this import's ID.";
   return refusal === 'duplicate'
     ? {

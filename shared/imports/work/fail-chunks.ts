@@ -1,6 +1,7 @@
 import type { Services } from '../../services.js';
 import { abandonChunks } from '../cancel-and-retry.js';
 import { Progress } from '../status/progress.js';
+import { runOrder } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 
 export function failChunks(
@@ -27,11 +28,13 @@ export async function failIfEarlierFailed(
   chunk: number,
 ): Promise<boolean> {
   const { isOrdered = manifest.lanes === 1 } = manifest;
-  if (!isOrdered || chunk === 0) return false;
+  const order = runOrder(manifest);
+  const earlier = order.slice(0, order.indexOf(chunk));
+  if (!isOrdered || earlier.length === 0) return false;
   const progress = await Progress.read(services.catalog, manifest);
-  if (!progress.receipts.slice(0, chunk).some((receipt) => receipt?.counts.failed)) return false;
+  if (!earlier.some((each) => progress.hasFailed(each))) return false;
 
-  const rest = progress.openChunks.filter((open) => open >= chunk);
+  const rest = progress.openChunks.filter((open) => !earlier.includes(open));
   await failChunks(
     services,
     manifest,

@@ -26,7 +26,7 @@ export async function runChunk(
 ): Promise<ChunkRun> {
   const { storage, catalog, mappings } = services;
   const model = await mappings.of(manifest);
-  const all = (await readChunk(storage.blobs, manifest, chunk)).rows;
+  const { rows: all, lookups } = await readChunk(storage.blobs, manifest, chunk);
   const rows = all.filter((row) => !row.errors);
 
   const earlierLeaders = await readEarlierLeaders(services, manifest, chunk, rows);
@@ -49,6 +49,7 @@ export async function runChunk(
       manifest,
       chunk,
       rows,
+      lookups,
       images,
       earlierLeaders,
       log,

@@ -48,6 +48,7 @@ export function resolveLookup(
     ...mapped,
     create: words.create ?? mapped.holdsPhoto,
     share: words.share ?? false,
+    hasForeignKey: referred !== undefined,
     // A parent column that cannot be NULL has 0 for "none".
     tree: parent && { parent, root: parent.isNullable ? null : parent.valueType.fromStored('0') },
     keyField,

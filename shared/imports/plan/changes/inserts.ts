@@ -29,7 +29,7 @@ export function drawsOf({ bindings }: MappedTable): Draw[] {
 }
 
 /** What a row that leaves the column out can be given, beside rows that fill it. Undefined if only the database knows. */
-function standIn({ hasDefault, defaultLiteral, valueType }: Column): Cell | undefined {
+export function standIn({ hasDefault, defaultLiteral, valueType }: Column): Cell | undefined {
   if (!hasDefault) return null;
   const isPlain =
     defaultLiteral !== undefined && ['text', 'integer', 'decimal', 'float', 'flag'].includes(valueType.kind);
@@ -39,7 +39,11 @@ function standIn({ hasDefault, defaultLiteral, valueType }: Column): Cell | unde
 
 /** One insert for the rows of a table, or several where they differ in which columns the database must fill. */
 export function insertsFor(mapped: MappedTable, rows: NewRow[]): Insert[] {
-  const drawn = drawsOf(mapped).map(({ column }) => column);
+  // Only a row that an undo brings back has an identity of its own.
+  const given = mapped.columns.filter(
+    (column, index) => column.identity && rows.some(({ cells }) => cells[index] !== undefined),
+  );
+  const drawn = [...drawsOf(mapped).map(({ column }) => column), ...given];
   const splitting = [...mapped.columns.entries()].flatMap(([index, column]) =>
     drawn.includes(column) || standIn(column) === undefined ? index : [],
   );

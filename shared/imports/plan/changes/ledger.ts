@@ -8,6 +8,8 @@ import { NewRow } from '../planned-rows.js';
 import type { PlannedProduct, RowKey } from '../planned-rows.js';
 import { groupBy } from './inserts.js';
 
+export type Stamped = Pick<PlannedProduct, 'key' | 'product' | 'stamps'>;
+
 function keyCell({ rowKey }: LedgerPart, key: RowKey): Cell {
   const known = key instanceof NewRow ? key.wantKey() : key;
   return known instanceof NewKey ? known : rowKey.valueType.fromStored(String(known));
@@ -33,7 +35,7 @@ function insertInto({ table, where }: LedgerPart, columns: Column[], rows: Cell[
 }
 
 /** Each record must still be at the revision that was read. A first one is guarded by the ledger's key. */
-export function orderOfStored({ ledger: { order } }: Model, products: PlannedProduct[]): Change[] {
+export function orderOfStored({ ledger: { order } }: Model, products: Stamped[]): Change[] {
   const { table, where, rowKey } = order;
   const records = products
     .filter(({ stamps, product }) => product && stamps)
@@ -66,7 +68,7 @@ export function orderOfStored({ ledger: { order } }: Model, products: PlannedPro
 }
 
 /** A key can be given out again after its product was deleted, so what the ledger has under it goes first. */
-export function orderOfNew({ ledger: { order } }: Model, products: PlannedProduct[]): Change[] {
+export function orderOfNew({ ledger: { order } }: Model, products: Stamped[]): Change[] {
   const { table, where, rowKey } = order;
   const stamped = products.filter(({ stamps, product }) => !product && stamps);
   const rows = stamped.map(({ key, stamps }) => [keyCell(order, key), 1, stamps?.serialise() ?? '']);

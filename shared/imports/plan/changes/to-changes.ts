@@ -48,7 +48,7 @@ class NeededRows {
 }
 
 /** A claim that holds a new row's key cannot have been made by anyone else. */
-function checksOf(kind: Check['kind'], claims: Claim[]): Check[] {
+export function checksOf(kind: Check['kind'], claims: Claim[]): Check[] {
   const plain = claims.filter(({ cells }) => !cells.some((cell) => cell instanceof NewRow));
   return [...groupBy(plain, ({ search }) => search)].map(([search, group]) => ({
     kind,
@@ -69,14 +69,40 @@ function locksFor(unguarded: Claim[], inserts: Insert[]): Lock[] {
     .map((table) => ({ kind: 'lock', table }));
 }
 
-function updatesOf(updates: RowUpdate[]): Update[] {
+export function updatesOf(updates: RowUpdate[]): Update[] {
   return [...groupBy(updates, ({ stored }) => stored.mapped)].flatMap(([mapped, group]) =>
     updatesFor(mapped, group),
   );
 }
 
+/** An undo may remove a lookup's row at any time. Where no foreign key would notice, this does. */
+function lookupsRemain(rows: NewRow[], updates: RowUpdate[]): Check[] {
+  const tables = new Set([
+    ...rows.map(({ mapped }) => mapped),
+    ...updates.map(({ stored }) => stored.mapped),
+  ]);
+  return [...tables].flatMap(({ bindings }) =>
+    bindings.flatMap(({ lookup, column }): Check[] => {
+      if (!lookup?.create || lookup.hasForeignKey) return [];
+      const cells = new Set([
+        ...rows.map((row) => row.cellAt(column)),
+        ...updates.map(({ set }) => set.get(column)),
+      ]);
+      const wanted = [...cells].flatMap((cell) =>
+        typeof cell === 'string' || typeof cell === 'number' ? [[cell]] : [],
+      );
+      return wanted.length > 0
+        ? [{ kind: 'remaining', table: lookup.table, where: lookup.where, by: lookup.key, wanted }]
+        : [];
+    }),
+  );
+}
+
 /** Turns planned products into table changes, in an order that their foreign keys allow. */
-export function toChanges(model: Model, products: PlannedProduct[]): Change[] {
+export function toChanges(
+  model: Model,
+  products: PlannedProduct[],
+): { changes: Change[]; newLookups: NewRow[] } {
   const all = new Edits();
   for (const { edits } of products) all.add(edits);
   const { updates } = all;
@@ -104,9 +130,11 @@ export function toChanges(model: Model, products: PlannedProduct[]): Change[] {
       const group = removed.get(mapped);
       return group ? deleteFor(mapped, group) : [];
     });
-  return [
+  const changes = [
     ...locksFor(unguarded, [...lookups, ...others]),
     ...checksOf('absent', unguarded),
+    // The built-in tables have foreign keys, though their declaration leaves them out.
+    ...(model.hash ? lookupsRemain(rows, updates) : []),
     ...orderOfStored(model, products),
     ...deletes,
     ...lookups,
@@ -118,4 +146,5 @@ export function toChanges(model: Model, products: PlannedProduct[]): Change[] {
     ...lateUpdates,
     ...newOrder,
   ];
+  return { changes, newLookups: rows.filter(({ mapped }) => isLookup(mapped)) };
 }

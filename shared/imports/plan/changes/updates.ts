@@ -1,5 +1,6 @@
 import type { Delete, Target, Targets, Update } from '../../../database/changes.js';
-import { isChild } from '../../../mapping/model.js';
+import { isFragile } from '../../../database/reading.js';
+import { clockColumns, isChild } from '../../../mapping/model.js';
 import type { Column, MappedTable } from '../../../mapping/model.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
 import type { RowUpdate } from '../planned-rows.js';
@@ -25,8 +26,22 @@ function locators(mapped: MappedTable): { by: Column[]; alsoBy: Column[] } {
 function targetOf(row: StoredRow, { by, guards }: Targets, needed: (column: Column) => boolean): Target {
   return {
     key: by.map((column) => row.keyIn(column)),
-    was: guards.map((column) => (needed(column) ? row.textOf(column) : undefined)),
+    was: guards.map((column) => {
+      const text = needed(column) ? row.textOf(column) : undefined;
+      const cannotBeSentBack = text && row.mapped.unmapped?.includes(column) && isFragile(text);
+      return cannotBeSentBack ? undefined : text;
+    }),
   };
+}
+
+/** Finds rows, and guards no more than that takes. */
+export function findingTargets(mapped: MappedTable): {
+  targets: Targets;
+  targetOf: (row: StoredRow) => Target;
+} {
+  const { by, alsoBy } = locators(mapped);
+  const targets = { table: mapped.table, where: mapped.where, by, guards: alsoBy };
+  return { targets, targetOf: (row) => targetOf(row, targets, () => true) };
 }
 
 /** Rows that change the same columns share a statement, so a trigger's UPDATE(column) tells the truth about them. */
@@ -43,9 +58,9 @@ export function updatesFor(mapped: MappedTable, updates: RowUpdate[]): Update[] 
 
 /** It guards the values that it replaces and those that the plan rests on, so other columns may change freely. */
 function updateFor(mapped: MappedTable, updates: RowUpdate[]): Update {
-  const { table, where, columns, bindings } = mapped;
+  const { table, where, columns } = mapped;
   const { by, alsoBy } = locators(mapped);
-  const clocks = bindings.flatMap(({ make, column }) => (make === 'modified' ? column : []));
+  const clocks = clockColumns(mapped);
   const needs = ({ set, reliesOn }: RowUpdate, column: Column): boolean =>
     alsoBy.includes(column) || reliesOn.includes(column) || (set.has(column) && !clocks.includes(column));
   const guards = columns.filter(

@@ -1,3 +1,4 @@
+import { sizedColumns } from '../../../mapping/model.js';
 import type { Child, Model } from '../../../mapping/model.js';
 import type { PhotoReference } from '../../../mapping/row.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
@@ -56,8 +57,12 @@ export class PhotoChanges {
 
   #removeOthers(list: Child, stored: StoredRow[], photos: PhotoReference[], edits: Edits): StoredRow[] {
     const found = this.#kept(list, stored, photos);
-    // Rows with no key cannot be told from their equals.
-    const kept = list.key.length === 0 && found.length < stored.length ? [] : found;
+    // Rows with no key cannot be told from their equals, and their bytes do not tell them apart.
+    const mayGainEquals =
+      found.length < photos.length &&
+      sizedColumns(list).length > 0 &&
+      !list.bindings.some(({ make }) => make === 'position');
+    const kept = list.key.length === 0 && (found.length < stored.length || mayGainEquals) ? [] : found;
     for (const row of stored) if (!kept.includes(row)) edits.remove(row);
     return kept;
   }

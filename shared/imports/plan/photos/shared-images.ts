@@ -15,7 +15,7 @@ export interface SharedImage {
 }
 
 /** The table could have been emptied, and the key given to another photo. */
-function stillHolds(row: StoredRow, { hash, size, link }: PhotoReference): boolean {
+export function stillHolds(row: StoredRow, { hash, size, link }: PhotoReference): boolean {
   return partsOf(row).every(({ part, row: holder, column }) => {
     const text = holder.textOf(column);
     if (part === 'url') return link === undefined ? text?.includes(hash) : text === link;

@@ -1,0 +1,35 @@
+import type { FieldChange } from './schemas.js';
+
+/** Text is quoted only where it could be taken for a separator, or for no value. */
+function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return '(none)';
+  if (Array.isArray(value)) return `[${value.map(describeValue).join(', ')}]`;
+  if (typeof value === 'object') {
+    const parts = Object.entries(value).map(([name, part]) => `${name} ${describeValue(part)}`);
+    return `{${parts.join(', ')}}`;
+  }
+  const isPlain =
+    typeof value === 'string' && /^[^\s(](?:[^]*\S)?$/.test(value) && !/[\p{Cc};,→"[\]{}]/u.test(value);
+  return isPlain ? value : JSON.stringify(value);
+}
+
+function photoNames(photos: unknown): unknown[] {
+  return (photos as Record<string, unknown>[]).map(
+    ({ fileName, link, photoId }) => link ?? fileName ?? photoId,
+  );
+}
+
+/** Of a list of objects, the items that are not on the other side too. */
+function differing(items: unknown, others: unknown): unknown {
+  if (!Array.isArray(items) || !Array.isArray(others) || typeof items[0] !== 'object') return items;
+  const same = new Set(others.map((item) => JSON.stringify(item)));
+  const rest = items.filter((item) => !same.has(JSON.stringify(item)));
+  const hasOnlyMoved = rest.length === 0 && items.length === others.length;
+  return hasOnlyMoved ? items : rest;
+}
+
+/** For people, as in `listPrice: 14.5000 → 1450.0000`. */
+export function describeChange({ field, from, to }: FieldChange): string {
+  const sides = field === 'photos' ? [from, to].map(photoNames) : [differing(from, to), differing(to, from)];
+  return `${field}: ${sides.map(describeValue).join(' → ')}`;
+}

@@ -1,0 +1,32 @@
+import type { Progress } from './progress.js';
+
+function rowsOf(count: number): string {
+  return count === 1 ? '1 row' : `${count} rows`;
+}
+
+/** What the receipts add to the warnings that an import was accepted with. */
+export function warningsOf(progress: Progress): string[] {
+  const { manifest, receipts } = progress;
+  const superseded = progress.sumOf('superseded');
+  const large = progress.sumOf('largeChanges');
+  const newKeys = progress.sumOf('newKeys');
+  const warnings = [...manifest.warnings];
+  if (superseded > 0)
+    warnings.push(
+      `In ${rowsOf(superseded)}, values were not applied because a later import had already set them.`,
+    );
+  // An undo takes such a change back, and needs no advice.
+  if (large > 0 && !manifest.undoes)
+    warnings.push(
+      `In ${rowsOf(large)}, a price moves by a factor of five or more, or to 0. Check the decimal mark.`,
+    );
+  if (newKeys > 0)
+    warnings.push(`In ${rowsOf(newKeys)}, what came back has a new ID. The row's own warning says why.`);
+  if (receipts.some((receipt) => receipt?.leftLookups))
+    warnings.push(
+      'The database did not allow some lookup rows to be removed or restored. The log, or "catalog-ingest doctor", says why.',
+    );
+  if (receipts.some((receipt) => receipt?.hasFailed && receipt.counts.total === 0))
+    warnings.push('The work on lookup rows failed. Retry the import to finish it.');
+  return warnings;
+}
