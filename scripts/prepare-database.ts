@@ -6,7 +6,7 @@ import { Connection } from '../shared/database/sqlserver/connection.js';
 import { packageRoot } from '../shared/package-root.js';
 import { messageOf } from '../shared/problem.js';
 import { ensureUser, grantsTo } from './database/app-user.js';
-import { permissionsFor } from './database/permissions.js';
+import { permissionsFor, undoPermissionsFor } from './database/permissions.js';
 import { remedyFor } from './database/remedy.js';
 import { readTarget } from './database/target.js';
 import type { Target } from './database/target.js';
@@ -39,10 +39,13 @@ async function admit(clientId: string, permissions: string[], connectionString: 
 }
 
 async function prepare({ connectionString, clientId }: Target): Promise<void> {
-  const permissions = await permissionsFor(readDeployedMapping(process.env)?.file, connectionString);
+  const file = readDeployedMapping(process.env)?.file;
+  const permissions = await permissionsFor(file, connectionString);
   // The grants name tables, so those come first.
   migrate(connectionString);
-  if (clientId) await admit(clientId, permissions, connectionString);
+  if (!clientId) return;
+  permissions.push(...(await undoPermissionsFor(file, connectionString)));
+  await admit(clientId, permissions, connectionString);
 }
 
 // Under azd, sign in as whoever it made the server's admin, and not as another account that "az" may hold.

@@ -2,7 +2,11 @@ import { withLocalDatabase } from '../../local/data-folder.js';
 import type { Catalog } from '../../shared/database/catalog.js';
 import { identityColumnsOf, identityFindings } from '../../shared/database/identity-rules.js';
 import { schemaFindings } from '../../shared/database/schema-rules.js';
+import { warning } from '../../shared/database/finding.js';
 import type { Finding } from '../../shared/database/finding.js';
+import type { Right } from '../../shared/database/schema.js';
+import { grantOf, rightsToUndo } from '../../shared/imports/remove/rights.js';
+import type { LiveTables } from '../../shared/mapping/live-table.js';
 import { MappingError } from '../../shared/mapping/mapping-error.js';
 import type { Model } from '../../shared/mapping/model.js';
 import { messageOf } from '../../shared/problem.js';
@@ -99,12 +103,30 @@ async function checkDatabase(catalog: Catalog, flags: DatabaseFlags, settings: S
   for (const { code, message, remedy } of identities.flatMap(identityFindings)) {
     findings.push({ severity: code === 'identity_behind' ? 'error' : 'warning', code, message, remedy });
   }
+  if (!lacksTables) findings.push(...(await grantFindings(catalog, model, schema)));
   if (!process.env.SQL_TIME_ZONE) return findings;
   const zoneRemedy = 'Set SQL_TIME_ZONE to a name in sys.time_zone_info, such as "W. Europe Standard Time".';
   const zoneFindings = await catalog
     .toUtc([new Date().toISOString()])
     .then(() => [], failure('unknown_time_zone', zoneRemedy));
   return [...findings, ...zoneFindings];
+}
+
+/** Warnings, since inserts and upserts work without these grants. */
+async function grantFindings(catalog: Catalog, model: Model, live: LiveTables): Promise<Finding[]> {
+  const { toRemove, toKeepKeys } = rightsToUndo(model, live);
+  async function check(rights: Right[], code: string, message: string): Promise<Finding[]> {
+    const grants = (await catalog.lacking(rights)).map((right) => `GRANT ${grantOf(right)} TO [<user>];`);
+    return grants.length > 0 ? [warning(code, message, grants.join(' '))] : [];
+  }
+  return [
+    ...(await check(toRemove, 'no_delete_grant', 'This login lacks grants that deletes and undos need.')),
+    ...(await check(
+      toKeepKeys,
+      'no_identity_grant',
+      'This login may not use IDENTITY_INSERT, so an undo brings deleted rows back under new IDs.',
+    )),
+  ];
 }
 
 function photoFindings({ photos }: Model, { photoBaseUrl, storagePrefix }: Settings): Finding[] {

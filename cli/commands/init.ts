@@ -70,10 +70,10 @@ function describeProposal({ guesses, questions, leftOut }: Proposal, grants: str
     ...section('Guesses', guesses),
     ...section('Open questions', questions),
     ...section('Left out', leftOut),
-    ...section(
-      "Grants for the service's database user",
-      grants.map((grant) => `GRANT ${grant} TO [<user>];`),
-    ),
+    ...section("Grants for the service's database user", [
+      ...grants.map((grant) => `GRANT ${grant} TO [<user>];`),
+      ...(grants.length > 0 ? ['-- Run doctor as that user for those that deletes and undos need.'] : []),
+    ]),
   ];
 }
 
