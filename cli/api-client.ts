@@ -10,6 +10,14 @@ export interface RemoteOptions {
   json?: boolean;
 }
 
+export interface ResultFilter {
+  outcome?: Outcome;
+  /** A warning's code. */
+  warning?: string;
+  /** Of a page. */
+  limit?: number;
+}
+
 /** Long enough to ride out a restart. A service that was never reached gets only the first two. */
 const pausesMs = [250, 750, 2000, 4000, 8000, 15_000];
 /** A failover can look like a wrong login for some seconds. */
@@ -25,7 +33,7 @@ export class ApiClient {
     }
   }
 
-  /** Every request that we make is safe to repeat: reads, a reconciliation, and uploads under their key. */
+  /** Every request that we make is safe to repeat: reads, a reconciliation, and uploads and undos under their key. */
   async request(
     path: string,
     init: RequestInit & { headers?: Record<string, string> } = {},
@@ -78,9 +86,12 @@ export class ApiClient {
     }
   }
 
-  async *results(correlationId: string, outcome?: Outcome): AsyncGenerator<RowResult[]> {
-    let next: string | null =
-      `/api/imports/${encodeURIComponent(correlationId)}?limit=1000&outcome=${outcome ?? ''}`;
+  async *results(
+    correlationId: string,
+    { outcome, warning, limit = 1000 }: ResultFilter = {},
+  ): AsyncGenerator<RowResult[]> {
+    const query = `limit=${limit}&outcome=${outcome ?? ''}&warning=${warning ?? ''}`;
+    let next: string | null = `/api/imports/${encodeURIComponent(correlationId)}?${query}`;
     while (next) {
       const page: ImportStatus = await this.json(next);
       if (page.isPartial)

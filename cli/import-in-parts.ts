@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { noCounts } from '../shared/imports/status/schemas.js';
 import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
+import { modelFor } from '../shared/files/options.js';
 import type { Options } from '../shared/files/options.js';
 import { builtInModel } from '../shared/mapping/built-in/model.js';
 import type { Model, Snapshot } from '../shared/mapping/model.js';
@@ -10,7 +11,7 @@ import { resolveMapping } from '../shared/mapping/resolve/resolve.js';
 import { toShown } from '../shared/products/stored-values.js';
 import { CommandError } from './exit.js';
 import type { Row } from '../shared/mapping/row.js';
-import type { ApiClient } from './api-client.js';
+import type { ApiClient, ResultFilter } from './api-client.js';
 import type { ImportReport } from './import-report.js';
 import { progressBar } from './output.js';
 import type { LocalImage } from './photo-folder.js';
@@ -48,7 +49,7 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
     for (const [index, part] of split.parts.entries()) {
       const label = `Part ${index + 1} of ${split.parts.length}`;
       progressBar.show(label);
-      const { correlationId } = await job.send(toUpload(model, part, folder, options));
+      const { correlationId } = await job.send(toUpload(modelFor(model, options), part, folder, options));
       statuses.push(await api.waitForEnd(correlationId, label));
       for await (const page of api.results(correlationId))
         results.push(...page.map((result) => renumber(result, part)));
@@ -60,16 +61,31 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
     return {
       correlationIds: statuses.map(({ correlationId }) => correlationId),
       state: statuses.find(({ state }) => state !== 'completed')?.state ?? 'completed',
+      mode: options.mode,
       dryRun: options.dryRun,
       counts,
+      changedFields: sumByField(statuses),
+      largeChanges: statuses.reduce((sum, { largeChanges = 0 }) => sum + largeChanges, 0),
       warnings: [...new Set([...split.warnings, ...statuses.flatMap(({ warnings }) => warnings)])],
       columns: split.columns,
       mapping: statuses[0]?.mapping,
-      pages: (outcome) => [results.filter((result) => !outcome || result.outcome === outcome)],
+      pages: (filter = {}) => [results.filter((result) => passes(result, filter))],
     };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
+}
+
+function passes(result: RowResult, { outcome, warning }: ResultFilter): boolean {
+  if (outcome && result.outcome !== outcome) return false;
+  return !warning || (result.warnings ?? []).some(({ code }) => code === warning);
+}
+
+function sumByField(statuses: ImportStatus[]): Record<string, number> {
+  const sums = new Map<string, number>();
+  for (const [field, count] of statuses.flatMap(({ changedFields = {} }) => Object.entries(changedFields)))
+    sums.set(field, (sums.get(field) ?? 0) + count);
+  return Object.fromEntries(sums);
 }
 
 /** A service that does not have the route is of a release that had no other mapping. */
@@ -84,7 +100,12 @@ async function modelOf(api: ApiClient): Promise<Model> {
 }
 
 /** Each image goes under its hash as a folder, so that namesakes from different folders stay apart. */
-function toUpload(model: Model, { rows }: Part, folder: string, { mode, dryRun }: Options): OutgoingUpload {
+function toUpload(
+  model: Model,
+  { rows }: Part,
+  folder: string,
+  { mode, match, dryRun }: Options,
+): OutgoingUpload {
   const photos = new Map<string, string>();
   const lines = rows.map(({ values, photos: references, version, ref }: Row) => {
     const names = references?.map(({ hash, fileName, link }) => {
@@ -99,7 +120,7 @@ function toUpload(model: Model, { rows }: Part, folder: string, { mode, dryRun }
     file: new Blob(lines),
     fileName: 'products.ndjson',
     photos: [...photos].map(([name, path]) => ({ name, path })),
-    query: new URLSearchParams({ mode, dryRun: String(dryRun) }),
+    query: new URLSearchParams({ mode, dryRun: String(dryRun), ...(match && { match }) }),
   };
 }
 

@@ -1,27 +1,50 @@
 import { resultLines, resultsHeader } from '../shared/imports/status/results-csv.js';
-import { outcomes } from '../shared/imports/status/schemas.js';
-import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status/schemas.js';
-import type { ApiClient } from './api-client.js';
+import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
+import type { ApiClient, ResultFilter } from './api-client.js';
+import { describeReport } from './describe-report.js';
 import { exitCodes } from './exit.js';
 import type { ExitCode } from './exit.js';
 import { writeOutput } from './output-file.js';
 import { print, printJson, progressBar } from './output.js';
 
+type Overview = 'state' | 'mode' | 'undoes' | 'dryRun' | 'counts' | 'changedFields' | 'largeChanges';
+
 /** One import, or several that together were one file. */
 export interface ImportReport extends Pick<
   ImportStatus,
-  'state' | 'dryRun' | 'counts' | 'warnings' | 'columns' | 'mapping' | 'error'
+  Overview | 'warnings' | 'columns' | 'mapping' | 'error'
 > {
   correlationIds: string[];
-  pages(outcome?: Outcome): AsyncIterable<RowResult[]> | Iterable<RowResult[]>;
+  pages(filter?: ResultFilter): AsyncIterable<RowResult[]> | Iterable<RowResult[]>;
 }
 
-const maxErrorsShown = 10;
+export interface Samples {
+  firstErrors: RowResult[];
+  /** Those with a large change come first. */
+  firstChanges: RowResult[];
+}
 
+const maxRowsShown = 10;
+
+/** A service of release 0.3.0 or earlier does not count changes. */
 export function reportOf(api: ApiClient, status: ImportStatus): ImportReport {
-  const { correlationId, state, dryRun, counts, warnings, columns, mapping, error } = status;
-  const pages: ImportReport['pages'] = (outcome) => api.results(correlationId, outcome);
-  return { correlationIds: [correlationId], state, dryRun, counts, warnings, columns, mapping, error, pages };
+  const { correlationId, changedFields = {}, largeChanges = 0 } = status;
+  const { state, mode, undoes, dryRun, counts, warnings, columns, mapping, error } = status;
+  return {
+    correlationIds: [correlationId],
+    state,
+    mode,
+    undoes,
+    dryRun,
+    counts,
+    changedFields,
+    largeChanges,
+    warnings,
+    columns,
+    mapping,
+    error,
+    pages: (filter) => api.results(correlationId, filter),
+  };
 }
 
 export async function presentReport(
@@ -29,10 +52,10 @@ export async function presentReport(
   { json, out }: { json?: boolean; out?: string },
 ): Promise<ExitCode> {
   progressBar.clear();
-  const firstErrors = await findFirstErrors(report);
+  const samples = await samplesOf(report);
   if (out) await writeOutput(out, csvOf(report));
-  if (json) printJson({ correlationId: report.correlationIds[0], ...report, firstErrors });
-  else print(...describe(report, firstErrors), ...(out ? [`Each row's result is in ${out}.`] : []));
+  if (json) printJson({ correlationId: report.correlationIds[0], ...report, ...samples });
+  else print(...describeReport(report, samples), ...(out ? [`Each row's result is in ${out}.`] : []));
   const { rejected, failed, canceled } = report.counts;
   return rejected + failed + canceled > 0 || report.error ? exitCodes.findings : exitCodes.ok;
 }
@@ -43,34 +66,24 @@ async function* csvOf(report: ImportReport): AsyncGenerator<string> {
   for await (const page of report.pages()) yield resultLines(page, isMapped);
 }
 
-async function findFirstErrors(report: ImportReport): Promise<RowResult[]> {
-  const found: RowResult[] = [];
-  for (const outcome of (['rejected', 'failed'] as const).filter((kind) => report.counts[kind] > 0)) {
-    for await (const page of report.pages(outcome)) {
-      if (found.push(...page.slice(0, maxErrorsShown)) >= maxErrorsShown) break;
+async function samplesOf(report: ImportReport): Promise<Samples> {
+  async function first(count: number, filter: ResultFilter): Promise<RowResult[]> {
+    const found: RowResult[] = [];
+    if (count === 0) return found;
+    for await (const page of report.pages({ ...filter, limit: maxRowsShown })) {
+      if (found.push(...page.slice(0, maxRowsShown)) >= Math.min(count, maxRowsShown)) break;
     }
+    return found;
   }
-  return found.sort((a, b) => a.row - b.row).slice(0, maxErrorsShown);
-}
 
-function describe(
-  { correlationIds, state, dryRun, counts, warnings, columns, error }: ImportReport,
-  firstErrors: RowResult[],
-): string[] {
-  const parts = outcomes
-    .filter((outcome) => counts[outcome] > 0)
-    .map((outcome) => `${counts[outcome]} ${outcome}`);
-  const ignored = columns.filter(({ field }) => !field).map(({ column }) => column);
-  const notShown = counts.rejected + counts.failed - firstErrors.length;
-  return [
-    `${dryRun ? 'Dry run' : 'Import'} ${correlationIds.join(', ')}: ${state}`,
-    error?.message ??
-      `${counts.total} ${counts.total === 1 ? 'row' : 'rows'}: ${parts.join(', ')}${dryRun ? '. Nothing was written.' : ''}`,
-    ...(ignored.length > 0 ? [`Ignored columns: ${ignored.join(', ')}`] : []),
-    ...warnings.map((warning) => `Warning: ${warning}`),
-    ...firstErrors.flatMap(({ row, line, errors = [] }) =>
-      errors.map(({ message }) => `  ${line ? `line ${line}` : `row ${row}`}: ${message}`),
-    ),
-    ...(notShown > 0 ? [`  … and ${notShown} more. --out FILE writes them all.`] : []),
-  ];
+  const { counts, largeChanges } = report;
+  const rejected = await first(counts.rejected, { outcome: 'rejected' });
+  const failed = await first(counts.failed, { outcome: 'failed' });
+  const large = await first(largeChanges, { warning: 'large_change' });
+  const updated = await first(counts.updated, { outcome: 'updated' });
+  const others = updated.filter(({ row, changes }) => changes && !large.some((each) => each.row === row));
+  return {
+    firstErrors: [...rejected, ...failed].sort((a, b) => a.row - b.row).slice(0, maxRowsShown),
+    firstChanges: [...large, ...others].slice(0, maxRowsShown),
+  };
 }

@@ -51,7 +51,8 @@ const mappingOption = new Option('--mapping <file>', 'the mapping, in place of C
   (path) => resolve(path),
 );
 const jsonOption = new Option('--json', 'print JSON');
-const outOption = new Option('--out <file>', "write each row's result and identities as CSV");
+const dryRunOption = new Option('--dry-run', 'report the outcomes and write nothing');
+const outOption = new Option('--out <file>', "write each row's result, identities and changes as CSV");
 
 function remoteCommand(usage: string, description: string): Command {
   const url = new Option('--url <url>', 'the service')
@@ -89,7 +90,11 @@ program
 remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip file')
   .option('--photos <dir>', 'the folder with the images that the file names')
   .option('--upsert', 'update products that exist')
-  .option('--dry-run', 'report the outcomes and write nothing')
+  .addOption(
+    new Option('--delete', 'delete the products that the file names').conflicts(['upsert', 'photos']),
+  )
+  .addOption(new Option('--match <field>', 'find products by their ID').choices(['productId']))
+  .addOption(dryRunOption)
   .addOption(outOption)
   .option('--again', 'import anew a file that was inserted before')
   .option('--map <column:field>', 'read a column as a field, or ignore it with COLUMN:', collect)
@@ -101,7 +106,13 @@ remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip fil
   .option('--location <name>', 'where the stock is when a row names no location')
   .action(lazily(async () => (await import('./commands/import.js')).importFile));
 
-remoteCommand('status <correlationId>', 'show the state and the first errors of an import')
+remoteCommand('undo <correlationId>', 'take back what an import changed')
+  .addOption(dryRunOption)
+  .addOption(outOption)
+  .option('--again', 'try anew the rows that an earlier undo has left')
+  .action(lazily(async () => (await import('./commands/undo.js')).undo));
+
+remoteCommand('status <correlationId>', 'show the state, changes and first errors of an import')
   .option('--wait', 'wait until it ends')
   .addOption(outOption)
   .action(lazily(async () => (await import('./commands/status.js')).showStatus));

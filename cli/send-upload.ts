@@ -33,7 +33,10 @@ export async function sendUpload(
     for await (const piece of (part as Blob).stream()) key.update(piece as Uint8Array);
   }
   const headers = { 'idempotency-key': key.digest('hex') };
-  const response = await api.request(`/api/imports?${query.toString()}`, { method: 'POST', body, headers });
+  return sentFrom(await api.request(`/api/imports?${query.toString()}`, { method: 'POST', body, headers }));
+}
+
+export async function sentFrom(response: Response): Promise<Sent> {
   const { correlationId } = (await response.json()) as ImportStatus;
   return { correlationId, isReplay: response.headers.has('idempotent-replayed') };
 }

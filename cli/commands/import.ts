@@ -21,13 +21,20 @@ import { maxPartBytes, maxPartImages } from '../split-file.js';
 export interface ImportFlags extends RemoteOptions, Partial<Omit<Options, 'mode'>> {
   photos?: string;
   upsert?: boolean;
+  delete?: boolean;
   again?: boolean;
   out?: string;
 }
 
 export async function importFile(path: string, flags: ImportFlags): Promise<ExitCode> {
-  const { url, json, out, photos, upsert, again, ...given } = flags;
-  const options = parseOptions({ ...given, mode: upsert ? 'upsert' : 'insert' });
+  const { url, json, out, photos, upsert, delete: deletes, again, ...given } = flags;
+  const mode = deletes ? 'delete' : upsert ? 'upsert' : 'insert';
+  if (given.match && mode === 'insert')
+    throw new CommandError(
+      exitCodes.refused,
+      '--match finds stored products, so it needs --upsert or --delete.',
+    );
+  const options = parseOptions({ ...given, mode });
   const api = new ApiClient(url);
   const stats = await stat(path);
   if (!stats.isFile())
@@ -38,8 +45,8 @@ export async function importFile(path: string, flags: ImportFlags): Promise<Exit
   const images = photos ? await listImages(photos) : [];
   if (out) await checkOutput(out, [path, ...images.map((image) => image.path)]);
 
-  // Running an insert again shows its first result. An upsert or a dry run is meant for the catalog as it is now.
-  const salt = again || upsert || options.dryRun ? randomUUID() : '';
+  // Running an insert again shows its first result. Anything else is meant for the catalog as it is now.
+  const salt = again || mode !== 'insert' || options.dryRun ? randomUUID() : '';
   let wasReplayed = false;
   async function send(upload: OutgoingUpload): Promise<Sent> {
     const sent = await sendUpload(api, upload, salt);

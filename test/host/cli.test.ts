@@ -48,6 +48,43 @@ describe('the command line', () => {
     ).toEqual(['inserted', 'updated', 'updated']);
   });
 
+  it('shows a misread price list, and takes it back', async () => {
+    await cli('import', write('mugs.csv', 'sku,name,price\nM1,Mug,14.50\nM2,Cup,3'));
+    const file = write('misread.csv', 'sku,price\nM2,3.10\nM1,1450');
+    const shown =
+      /Changes: listPrice in 2\n {2}line 3, M1: listPrice: 14.5000 → 1450.0000 \(large\)\n {2}line 2, M2/;
+    expect((await cli('import', file, '--upsert', '--dry-run')).stdout).toMatch(shown);
+    const { stdout } = await cli('import', file, '--upsert', '--out', 'changes.csv');
+    expect(stdout).toMatch(shown);
+    expect(readFileSync(join(folder, 'changes.csv'), 'utf8')).toContain('14.5000 → 1450.0000');
+
+    const undo = /catalog-ingest (undo \S+)/.exec(stdout)[1].split(' ');
+    const price = async () =>
+      (await server.get('/api/products?productNumber=M1', authorised)).items[0].listPrice;
+    expect((await cli(...undo, '--dry-run')).stdout).toContain('2 updated. Nothing was written');
+    expect(await price()).toBe('1450.0000');
+    expect(await cli(...undo)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('1450.0000 → 14.5000'),
+    });
+    expect(await price()).toBe('14.5000');
+    expect((await cli(...undo)).stdout).toContain('undone before');
+  });
+
+  it('deletes each time that it is asked to, by number or by ID', async () => {
+    const file = write('gone.csv', 'sku,name,price\nG,Gone,1');
+    for (let time = 0; time < 2; time++) {
+      await cli('import', file, '--upsert');
+      expect((await cli('import', file, '--delete')).stdout).toContain('1 deleted');
+    }
+    await cli('import', file, '--upsert', '--out', 'gone-ids.csv');
+    expect((await cli('import', 'gone-ids.csv', '--delete', '--match', 'productId')).stdout).toContain(
+      '1 deleted',
+    );
+    expect((await cli('import', file, '--delete', '--upsert')).code).toBe(2);
+    expect((await cli('import', file, '--match', 'productId')).code).toBe(2);
+  });
+
   it('resends an upload whose answer was lost, and imports it once', async () => {
     const proxy = await startProxy('127.0.0.1', Number(new URL(server.url).port));
     proxy.cutsNextReply = true;
