@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { auditDeletes, auditUndos, hasValuesOf } from './audit-removals.js';
 import { groupBy } from './grouping.js';
 
 /**
@@ -8,16 +9,23 @@ import { groupBy } from './grouping.js';
 export async function audit(imports, database, tables) {
   const faults = { lost: [], doubled: [], orphaned: [], mismatched: [] };
   const stored = await tables.read(database);
-  const claims = collectClaims(imports, faults);
+  const undone = imports.filter(({ isUndone }) => isUndone);
+  const fleeting = imports.filter(({ mayBeDeleted }) => mayBeDeleted);
+  const lasting = imports.filter(({ isUndone, mayBeDeleted }) => !isUndone && !mayBeDeleted);
+  const claims = collectClaims(lasting, faults);
   const reports = [...claims.values()].flat();
-  const lookupsOf = (some) => new Set(some.flatMap(({ row }) => tables.lookupsOf(row)));
+  const lookupsOf = (some) => new Set(some.flatMap(({ rows }) => rows).flatMap(tables.lookupsOf));
   // A value that a later upsert has overtaken is not written, so its lookup is not made.
   const written = reports.filter(({ result }) => !result.warnings?.some(({ code }) => code === 'superseded'));
+  // An undo removes those that its import made, if no product has them at that moment.
+  const removable = lookupsOf(undone);
+  const needed = written.flatMap(({ row }) => tables.lookupsOf(row)).filter((name) => !removable.has(name));
 
-  auditProducts(stored, claims, faults);
+  auditUndos(undone, faults);
+  auditProducts({ ...stored, products: auditDeletes(fleeting, stored.products, faults) }, claims, faults);
   auditChildren(stored, faults);
   auditPhotos(stored, faults);
-  auditLookups(stored, lookupsOf(reports), lookupsOf(written), faults);
+  auditLookups(stored, lookupsOf(imports), new Set(needed), faults);
   return faults;
 }
 
@@ -74,9 +82,7 @@ function matches(product, reports, photoIds, photoNames) {
   return (
     reports.every(hasIdentities) &&
     isDeepStrictEqual(last.childIds, product.childIds) &&
-    product.name === row.name &&
-    Number(product.price) === Number(row.listPrice) &&
-    Object.entries(product.details).every(([field, value]) => isDeepStrictEqual(value, row[field])) &&
+    hasValuesOf(product, row) &&
     String(photoIds.map((id) => photoNames.get(id))) ===
       String((row.photos ?? []).map(({ fileName }) => fileName))
   );

@@ -5,11 +5,13 @@ import { Workload, seededRandom } from './workload.js';
 const clientCount = 3;
 /** Keeps the clients from outrunning the workers, so that kills fall on accepting and on writing alike. */
 const maxOpenPerClient = 3;
+/** So many hold each kind of upload. */
+const fewestPerClient = 7;
 /** Babelfish spends seconds on a new connection's first statements. With a full pool after each kill, it does little else. */
 const tuning = { CHUNK_ROWS: '20', SQL_POOL_SIZE: '4' };
 
 /**
- * Sends inserts and upserts while the server is killed and restarted, then lets it finish.
+ * Sends inserts, upserts, deletes and undos while the server is killed and restarted, then lets it finish.
  * The seed fixes the uploads and the kill delays. How they interleave is up to the machine.
  */
 export async function runChaos({ database, tables, data, kills, seed, onKill = () => {} }) {
@@ -18,6 +20,7 @@ export async function runChaos({ database, tables, data, kills, seed, onKill = (
   const random = seededRandom(seed);
   let server = await startServer(options);
   let isOver = false;
+  let retries = 0;
 
   async function retrying(action) {
     for (const deadline = Date.now() + 300_000; Date.now() < deadline; await sleep(50)) {
@@ -29,22 +32,44 @@ export async function runChaos({ database, tables, data, kills, seed, onKill = (
     throw new Error('The server did not answer for five minutes.');
   }
 
-  async function send({ mode, rows }, key) {
-    const response = await server.submit(rows, {
-      query: `?mode=${mode}`,
-      headers: { 'idempotency-key': key },
+  function accepted(request) {
+    return retrying(async () => {
+      const response = await request();
+      if (response.status !== 202)
+        throw new Error(`A request got ${response.status}: ${await response.text()}`);
+      return (await response.json()).correlationId;
     });
-    if (response.status !== 202)
-      throw new Error(`An upload got ${response.status}: ${await response.text()}`);
-    return (await response.json()).correlationId;
+  }
+
+  /** Kills can use up a message's deliveries. That is reported as failed, and a retry must put it right. */
+  function settled(correlationId) {
+    return retrying(async () => {
+      const status = await server.finished(correlationId);
+      if (status.state !== 'failed') return status;
+      retries++;
+      await server.get(`/api/imports/${correlationId}/retry`, { method: 'POST' });
+    });
+  }
+
+  async function undo(correlationId) {
+    await settled(correlationId);
+    return settled(
+      await accepted(() => server.request(`/api/imports/${correlationId}/undo`, { method: 'POST' })),
+    );
   }
 
   async function client(number) {
     const workload = new Workload(number, seed * 100 + number, tables);
     const sent = [];
-    while (!isOver) {
-      const upload = await workload.next();
-      sent.push({ ...upload, correlationId: await retrying(() => send(upload, `${number}-${sent.length}`)) });
+    while (!isOver || sent.length < fewestPerClient) {
+      const upload = await (sent.length === 0 ? workload.first() : workload.next());
+      const options = {
+        query: `?mode=${upload.mode}`,
+        headers: { 'idempotency-key': `${number}-${sent.length}` },
+      };
+      const correlationId = await accepted(() => server.submit(upload.rows, options));
+      if (sent.length === 0) await settled(correlationId);
+      sent.push({ ...upload, correlationId, undo: upload.isUndone ? await undo(correlationId) : undefined });
       const oldest = sent.at(-maxOpenPerClient);
       if (oldest) await retrying(() => server.finished(oldest.correlationId));
     }
@@ -71,15 +96,7 @@ export async function runChaos({ database, tables, data, kills, seed, onKill = (
   try {
     const [, ...sent] = await Promise.all(workers.map((worker) => worker.finally(() => (isOver = true))));
     const imports = sent.flat();
-    let retries = 0;
-    for (const each of imports) {
-      each.status = await server.finished(each.correlationId);
-      // Kills can use up a message's deliveries. That is reported as failed, and a retry must put it right.
-      if (each.status.state !== 'failed') continue;
-      retries++;
-      await server.get(`/api/imports/${each.correlationId}/retry`, { method: 'POST' });
-      each.status = await server.finished(each.correlationId);
-    }
+    for (const each of imports) each.status = await settled(each.correlationId);
     return { imports, retries };
   } finally {
     await Promise.allSettled(workers);

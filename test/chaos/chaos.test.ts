@@ -17,11 +17,12 @@ onBothEngines('chaos', (engine) => {
       await database.close();
     });
     const { imports } = await runChaos({ database, tables, data: newFolder(), kills, seed: 1 });
-    expect(new Set(imports.map(({ mode }) => mode))).toEqual(new Set(['insert', 'upsert']));
+    const undone = imports.filter(({ undo }) => undo);
+    expect(new Set(undone.map(({ mode }) => mode))).toEqual(new Set(['insert', 'upsert', 'delete']));
     const faults = await audit(imports, database, tables);
     expect(faults).toEqual({ lost: [], doubled: [], orphaned: [], mismatched: [] });
 
-    const inserts = imports.filter(({ mode }) => mode === 'insert');
+    const inserts = imports.filter(({ mode, undo }) => mode === 'insert' && !undo);
     return { database, imports, inserts, firstResults: inserts.map(({ status }) => status.results[0]) };
   }
 
@@ -33,6 +34,18 @@ onBothEngines('chaos', (engine) => {
       UPDATE Production.ProductInventory SET Quantity = -1 WHERE ProductID = ${second.productId};`);
     const faults = await audit([...imports, inserts.at(-1)], database, builtInTables);
     for (const [kind, list] of Object.entries(faults)) expect(list, kind).not.toEqual([]);
+
+    const { productNumber } = imports.findLast(({ mayBeDeleted, mode }) => mayBeDeleted && mode === 'delete')
+      .rows[0];
+    const asIfLast = {
+      mode: 'upsert',
+      mayBeDeleted: true,
+      rows: [{ ...inserts[0].rows[0], productNumber }],
+      status: { results: [{ outcome: 'inserted' }] },
+    };
+    expect((await audit([...imports, asIfLast], database, builtInTables)).mismatched).toContain(
+      `${productNumber} is not as reported`,
+    );
   });
 
   it('does as well over two kills where no unique index helps', { timeout }, async () => {

@@ -28,10 +28,15 @@ const { imports, retries } = await runChaos({
 const faults = await audit(imports, database, tables);
 await database.close();
 
-const upserts = imports.filter(({ mode }) => mode === 'upsert').length;
+const kinds = ['insert', 'upsert', 'delete'].map(
+  (kind) => `${imports.filter(({ mode }) => mode === kind).length} ${kind}s`,
+);
+const undos = imports.filter(({ undo }) => undo).length;
 const rows = imports.reduce((sum, { rows }) => sum + rows.length, 0);
 console.log(`${kills} kills on ${database.version ?? 'SQLite'}, with ${tables.title}, seed ${seed}`);
-console.log(`${imports.length} imports (${upserts} upserts, ${retries} retried), ${rows} rows`);
+console.log(
+  `${imports.length} imports (${kinds.join(', ')}) of ${rows} rows, ${undos} undos, ${retries} retries`,
+);
 for (const [kind, list] of Object.entries(faults))
   console.log(`${kind}: ${list.length}`, list.slice(0, 3).join('; '));
 

@@ -11,6 +11,8 @@ export function seededRandom(seed) {
   };
 }
 
+const steadyCount = 50;
+
 /** One client's uploads. Clients share categories, locations and photos, and each has products of its own. */
 export class Workload {
   #batches = 0;
@@ -21,9 +23,40 @@ export class Workload {
     this.random = seededRandom(seed);
   }
 
+  /** The products that imports change only to be undone. It must have ended before the others are sent. */
+  async first() {
+    const rows = this.#some(`R${this.client}`, 0, steadyCount);
+    for (const [index, row] of rows.entries()) if (index % 3 === 0) row.photos = [await photo(index)];
+    return { mode: 'insert', rows };
+  }
+
+  /** The kinds take turns, so that a short run has each. */
   async next() {
     const batch = this.#batches++;
-    return this.random(5) < 2 ? this.#upsert() : this.#insert(batch);
+    const turn = (batch + this.client * 2) % 6;
+    if (turn === 0) return this.#toUndo(batch);
+    if (turn === 2) return this.#upsert();
+    return turn === 1 || turn === 5 ? this.#comingOrGoing() : this.#insert(batch);
+  }
+
+  #toUndo(batch) {
+    const mode = ['delete', 'upsert', 'insert'][(Math.floor(batch / 6) + this.client) % 3];
+    const prefix = mode === 'insert' ? `J${this.client}-${batch}` : `R${this.client}`;
+    return {
+      mode,
+      rows: this.#some(prefix, this.random(10), 1 + this.random(steadyCount - 10)),
+      isUndone: true,
+    };
+  }
+
+  /** Upserts and deletes of the same products, which may overtake each other. */
+  #comingOrGoing() {
+    const rows = this.#some(`D${this.client}`, this.random(10), 1 + this.random(30));
+    return { mode: this.random(2) === 0 ? 'delete' : 'upsert', rows, mayBeDeleted: true };
+  }
+
+  #some(prefix, first, count) {
+    return Array.from({ length: count }, (_, index) => this.#product(`${prefix}-${first + index}`));
   }
 
   async #insert(batch) {
@@ -39,11 +72,7 @@ export class Workload {
 
   /** The same few products again and again, so that upserts which overtake each other show. */
   #upsert() {
-    const first = this.random(20);
-    const rows = Array.from({ length: 1 + this.random(40) }, (_, index) =>
-      this.#product(`U${this.client}-${first + index}`),
-    );
-    return { mode: 'upsert', rows };
+    return { mode: 'upsert', rows: this.#some(`U${this.client}`, this.random(20), 1 + this.random(40)) };
   }
 
   #product(productNumber) {
