@@ -1,5 +1,5 @@
-import { bracketed } from '../../mapping/live-table.js';
 import type { Right } from '../schema.js';
+import { quoteName } from './columns.js';
 import type { Run } from './connection.js';
 import { combine, parameter, tsql } from './statements.js';
 import type { Statement } from './statements.js';
@@ -15,12 +15,21 @@ const seesAllKeys = `CASE WHEN @@VERSION NOT LIKE 'Babelfish%'
     EXCEPT SELECT object_id FROM sys.tables
   ) THEN 0 ELSE 1 END`;
 
+/** Babelfish misreads a closing character that is doubled, so the name gets the quotes that it does not hold. */
+function securable(...parts: string[]): string {
+  return parts.map((part) => (part.includes(']') ? quoteName(part) : `[${part}]`)).join('.');
+}
+
 function isHeld(name: string, { permission, table, columns }: Right): Statement {
   if (!table) return { text: seesAllKeys };
-  const object = tsql`CAST(${parameter(name, bracketed(table))} AS nvarchar(600)), 'OBJECT', '${permission}'`;
+  const parts = [table.schema ?? 'dbo', table.name];
+  const object = tsql`CAST(${parameter(name, securable(...parts))} AS nvarchar(600)), 'OBJECT', '${permission}'`;
+  // Babelfish's SET IDENTITY_INSERT splits a name at these, whatever the login's rights.
+  if (permission === 'ALTER' && parts.some((part) => /[\s.]/.test(part)))
+    return tsql`CASE WHEN @@VERSION LIKE 'Babelfish%' THEN 0 ELSE HAS_PERMS_BY_NAME(${object}) END`;
   if (!columns) return tsql`HAS_PERMS_BY_NAME(${object})`;
   const each = columns.map((column, index) => {
-    const text = parameter(`${name}column${index}`, bracketed({ name: column }));
+    const text = parameter(`${name}column${index}`, securable(column));
     return tsql`HAS_PERMS_BY_NAME(${object}, CAST(${text} AS nvarchar(300)), 'COLUMN')`;
   });
   return combine(each, ' * ');
