@@ -8,13 +8,10 @@ export async function tableContents(database, clocks = []) {
   const contents = {};
   const tables = (await database.tables()).filter((table) => !/^ingest\./i.test(table));
   for (const table of tables) {
-    const name = table
-      .replace(/^\w+\./, '')
-      .replace(/^"(.*)"$/, '$1')
-      .replaceAll('""', '"');
+    const name = table.replace(/^\w+\./, '');
     const isClock = (column) =>
       clocks.some((clock) => clock.toLowerCase() === `${name}.${column}`.toLowerCase());
-    const source = database.engine === 'sqlite' && !table.includes('"') ? `"${name}"` : table;
+    const source = database.engine === 'sqlite' ? `"${name.replaceAll('"', '""')}"` : table;
     const rows = [...(await database.sql(`SELECT * FROM ${source}`))].map((row) => {
       const cells = Object.entries(row).filter(([column]) => !isClock(column));
       return JSON.stringify(Object.fromEntries(cells.map(([column, cell]) => [column, plain(cell)])));

@@ -6,10 +6,10 @@ import type { Child, Column, Lookup, MappedTable, Model } from '../../../mapping
 import { isLookup } from '../../../mapping/model.js';
 import { photoIdSuffix, photosOf } from '../../../products/stored-photos.js';
 import { RowTreeReader, StoredRow, orderOf, runSteps } from '../../../products/stored-rows.js';
+import { Fault } from '../../../values/faults.js';
 import type { Id } from '../../../values/value-type.js';
 import { NotedValue } from '../../stored/journal.js';
 import type { IdReference, PhotoNote } from '../../stored/receipt.js';
-import { standIn } from '../changes/inserts.js';
 import { referenceTo, withSuffix } from '../outcomes.js';
 import { Edits, NewRow } from '../planned-rows.js';
 import type { PlannedCell } from '../planned-rows.js';
@@ -22,6 +22,13 @@ export function textOfCell(mapped: MappedTable, column: Column, planned: Planned
   if (cell === null || cell instanceof NewKey || cell instanceof KeptValue) return null;
   if (cell instanceof ServerTime) return new Date(Date.now() + cell.laterMs).toISOString();
   return sizedColumns(mapped).includes(column) ? String(cell.length) : cell.toString('hex');
+}
+
+/** A default that the database computes is not known before the write, and shows as null. */
+function defaultOf({ defaultLiteral, valueType }: Column): PlannedCell {
+  const value =
+    defaultLiteral === undefined || valueType.kind === 'binary' ? null : valueType.fit(defaultLiteral);
+  return value instanceof Fault ? null : value;
 }
 
 /** A row whose key is still to come is the last. */
@@ -69,7 +76,7 @@ export class Projection {
     const row = new StoredRow(mapped, []);
     this.#sources.set(row, source);
     for (const [at, column] of mapped.columns.entries())
-      this.#put(row, column, cells[at] === undefined ? (standIn(column) ?? null) : cells[at]);
+      this.#put(row, column, cells[at] === undefined ? defaultOf(column) : cells[at]);
     for (const child of mapped.children) {
       const below = [...children, ...edits.inserts].filter(
         (each) => each.mapped === child && each.cellAt(child.via) === source,
