@@ -1,4 +1,4 @@
-// npm run bench -- [scenario ...] [--repeats 3]
+// npm run bench -- [scenario ...] [--repeats 3] [--against CHECKOUT]
 import { rmSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -9,6 +9,7 @@ import { csvOnSqlite, csvOnTsql } from './scenarios/csv.js';
 import { instances } from './scenarios/instances.js';
 import { latency } from './scenarios/latency.js';
 import { photos } from './scenarios/photos.js';
+import { prices } from './scenarios/prices.js';
 import { scale } from './scenarios/scale.js';
 import { singles } from './scenarios/singles.js';
 import { write } from './scenarios/write.js';
@@ -19,6 +20,8 @@ const scenarios = {
   'csv-sqlite': [csvOnSqlite, 'sqlite'],
   'photos-sqlite': [photos, 'sqlite'],
   'photos-tsql': [photos, 'sqlserver'],
+  'prices-sqlite': [prices, 'sqlite'],
+  'prices-tsql': [prices, 'sqlserver'],
   singles: [singles, 'sqlite'],
   'scale-sqlite': [scale, 'sqlite'],
   'scale-tsql': [scale, 'sqlserver'],
@@ -29,7 +32,7 @@ const scenarios = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { repeats: { type: 'string', default: '3' } },
+  options: { repeats: { type: 'string', default: '3' }, against: { type: 'string' } },
 });
 const unknown = positionals.find((name) => !scenarios[name]);
 if (unknown)
@@ -50,7 +53,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(scenarios)
   if (database.config) database.config.options = { packetSize, ...database.config.options };
   console.log(`\n## ${name}, on ${database.version ?? 'SQLite'}`);
   try {
-    await scenario({ database, repeats: Number(values.repeats) });
+    await scenario({ database, repeats: Number(values.repeats), against: values.against });
   } finally {
     await database.close();
     delete process.env.TEST_FOLDER;

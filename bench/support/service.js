@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
-import { eventually, startServer } from '../../test/support/server.js';
+import { eventually, mainScript, startServer } from '../../test/support/server.js';
 
-export async function withServer(environment, use) {
+export async function withServer(environment, use, script = mainScript) {
   const tuning = Object.entries(process.env).filter(([name]) => /^(CHUNK_ROWS|IMPORT_LANES)$/.test(name));
-  const server = await startServer({ environment: { ...environment, ...Object.fromEntries(tuning) } });
+  const server = await startServer({
+    environment: { ...environment, ...Object.fromEntries(tuning) },
+    command: [process.execPath, script, 'serve'],
+  });
   try {
     await eventually(async () => (await server.request('/api/health')).ok);
     return await use(server);
@@ -12,16 +15,20 @@ export async function withServer(environment, use) {
   }
 }
 
-/** From the first byte sent to the last identity received. */
-export async function importAll(server, body, headers) {
-  const response = await server.submit(body, { headers });
+/** Waits for the import that a response has accepted, and gives the path of its status. */
+export async function untilEnd(server, response) {
   assert.equal(response.status, 202);
   const path = `/api/imports/${(await response.json()).correlationId}`;
   await eventually(
     async () => (await server.get(`${path}?limit=0`, { headers: { prefer: 'wait=120' } })).endedAt,
     1800,
   );
+  return path;
+}
 
+/** From the first byte sent to the last identity received. */
+export async function importAll(server, body, headers) {
+  const path = await untilEnd(server, await server.submit(body, { headers }));
   const lines = (await (await server.request(`${path}/results.csv`)).text()).trimEnd().split('\r\n').slice(1);
   return lines.map((line) => {
     const cells = line.split(',');
