@@ -129,11 +129,19 @@ export interface ProductAsRead {
   textOf: (column: string) => string | null;
 }
 
+/** An upsert asks for each row. */
+const fieldsByLookup = new WeakMap<Lookup, readonly Field[]>();
+
 /** Every field that has a say in the column, through its lookups too. */
-export function fieldsOf({ field, lookup }: Binding): Field[] {
+export function fieldsOf({ field, lookup }: Binding): readonly Field[] {
   if (!lookup) return field ? [field] : [];
-  const byKey = lookup.keyField ? [lookup.keyField] : [];
-  return [...new Set([...lookup.fields, ...lookup.bindings.flatMap(fieldsOf), ...byKey])];
+  let fields = fieldsByLookup.get(lookup);
+  if (!fields) {
+    const byKey = lookup.keyField ? [lookup.keyField] : [];
+    fields = [...new Set([...lookup.fields, ...lookup.bindings.flatMap(fieldsOf), ...byKey])];
+    fieldsByLookup.set(lookup, fields);
+  }
+  return fields;
 }
 
 export function lookupsOf({ bindings }: MappedTable): Lookup[] {

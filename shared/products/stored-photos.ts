@@ -56,8 +56,8 @@ export function photoIdSuffix({ list }: PhotoRules, index: number): string {
 export function photosOf(rules: PhotoRules | undefined, product: StoredRow): StoredPhoto[] {
   if (!rules) return [];
   const { list, keyedBy } = rules;
-  const firstOnly = findPart(product, 'bytes', 'thumbnail', 'url', 'hashName', 'fileName') ? [product] : [];
-  return (list ? product.rowsOf(list) : firstOnly).map((row, index) => {
+  if (!list && !findPart(product, 'bytes', 'thumbnail', 'url', 'hashName', 'fileName')) return [];
+  return (list ? product.rowsOf(list) : [product]).map((row, index) => {
     const keyed = [row, ...row.lookups.values()].find(({ mapped }) => mapped === keyedBy);
     const suffix = photoIdSuffix(rules, index);
     const flag = row.mapped.bindings.find(({ make }) => make === 'isFirst');

@@ -174,7 +174,8 @@ export class Planner {
 
   #asStored(product: StoredProduct, isInserted: boolean): PlannedProduct {
     const stamps = this.input.facts.stampsOf(product, rankOf(this.input.manifest));
-    return { ...ownerOf(product.row), product, stamps, edits: new Edits(), isInserted };
+    const { mapped, key, stored } = ownerOf(product.row);
+    return { mapped, key, stored, product, stamps, edits: new Edits(), isInserted };
   }
 
   #addItems(row: Row, leader: number): RowOutcome {
