@@ -3,8 +3,8 @@ import { importPath, request } from './api.js';
 import type { Child } from './dom.js';
 import { button } from './widgets.js';
 
-export function titleOf({ source }: ImportSummary): string {
-  if (!source) return 'Queue message';
+export function titleOf({ source, undoes }: ImportSummary): string {
+  if (!source) return undoes ? 'Undo of an import' : 'Queue message';
   return (
     source.fileName ?? (source.format === 'form' ? 'One product' : `${source.format.toUpperCase()} upload`)
   );

@@ -139,6 +139,18 @@ describe.skipIf(!executablePath)('the web page', () => {
     await see('No drift was found');
   });
 
+  it('names an undo, and links to no product that it deleted', async () => {
+    const first = await server.run(products(1));
+    const { correlationId } = await server.get(`/api/imports/${first.correlationId}/undo`, {
+      method: 'POST',
+    });
+    await server.finished(correlationId);
+    await open(`#/imports/${correlationId}`);
+    await see('Undo of an import');
+    await see('P-0');
+    expect(await page.getByRole('table').getByRole('link').count()).toBe(0);
+  });
+
   it('fits a phone', async () => {
     const { correlationId, results } = await server.run([
       ...products(3, 'W'.repeat(20)),
