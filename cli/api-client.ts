@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProblemBody } from '../shared/http/problem-response.js';
-import type { ImportStatus, Outcome, RowResult } from '../shared/imports/status/schemas.js';
+import type { ResultFilter } from '../shared/imports/status/result-tools.js';
+import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
 import { messageOf } from '../shared/problem.js';
 import { CommandError, exitCodes } from './exit.js';
 import { progressBar } from './output.js';
@@ -10,10 +11,7 @@ export interface RemoteOptions {
   json?: boolean;
 }
 
-export interface ResultFilter {
-  outcome?: Outcome;
-  /** A warning's code. */
-  warning?: string;
+export interface ResultQuery extends ResultFilter {
   /** Of a page. */
   limit?: number;
 }
@@ -88,7 +86,7 @@ export class ApiClient {
 
   async *results(
     correlationId: string,
-    { outcome, warning, limit = 1000 }: ResultFilter = {},
+    { outcome, warning, limit = 1000 }: ResultQuery = {},
   ): AsyncGenerator<RowResult[]> {
     const query = `limit=${limit}&outcome=${outcome ?? ''}&warning=${warning ?? ''}`;
     let next: string | null = `/api/imports/${encodeURIComponent(correlationId)}?${query}`;

@@ -1,4 +1,5 @@
 import { describeChange } from '../shared/imports/status/describe-change.js';
+import { hasWarning } from '../shared/imports/status/result-tools.js';
 import { outcomes } from '../shared/imports/status/schemas.js';
 import type { RowResult } from '../shared/imports/status/schemas.js';
 import type { ImportReport, Samples } from './import-report.js';
@@ -44,9 +45,9 @@ function changesOf({ changedFields, counts }: ImportReport, shown: RowResult[]):
 }
 
 function changeLine(result: RowResult): string {
-  const { productNumber, productId, changes = [], warnings = [] } = result;
+  const { productNumber, productId, changes = [] } = result;
   const described = changes.map((change) => shortened(describeChange(change))).join('; ');
-  const flag = warnings.some(({ code }) => code === 'large_change') ? ' (large)' : '';
+  const flag = hasWarning(result, 'large_change') ? ' (large)' : '';
   return `  ${placeOf(result)}, ${productNumber ?? `product ${productId}`}: ${described}${flag}`;
 }
 

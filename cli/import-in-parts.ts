@@ -1,9 +1,9 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { passes, sumByField } from '../shared/imports/status/result-tools.js';
 import { noCounts } from '../shared/imports/status/schemas.js';
 import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
-import { modelFor } from '../shared/files/options.js';
 import type { Options } from '../shared/files/options.js';
 import { builtInModel } from '../shared/mapping/built-in/model.js';
 import type { Model, Snapshot } from '../shared/mapping/model.js';
@@ -11,7 +11,7 @@ import { resolveMapping } from '../shared/mapping/resolve/resolve.js';
 import { toShown } from '../shared/products/stored-values.js';
 import { CommandError } from './exit.js';
 import type { Row } from '../shared/mapping/row.js';
-import type { ApiClient, ResultFilter } from './api-client.js';
+import type { ApiClient } from './api-client.js';
 import type { ImportReport } from './import-report.js';
 import { progressBar } from './output.js';
 import type { LocalImage } from './photo-folder.js';
@@ -49,7 +49,7 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
     for (const [index, part] of split.parts.entries()) {
       const label = `Part ${index + 1} of ${split.parts.length}`;
       progressBar.show(label);
-      const { correlationId } = await job.send(toUpload(modelFor(model, options), part, folder, options));
+      const { correlationId } = await job.send(toUpload(model, part, folder, options));
       statuses.push(await api.waitForEnd(correlationId, label));
       for await (const page of api.results(correlationId))
         results.push(...page.map((result) => renumber(result, part)));
@@ -64,7 +64,7 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
       mode: options.mode,
       dryRun: options.dryRun,
       counts,
-      changedFields: sumByField(statuses),
+      changedFields: Object.fromEntries(sumByField(statuses.map(({ changedFields = {} }) => changedFields))),
       largeChanges: statuses.reduce((sum, { largeChanges = 0 }) => sum + largeChanges, 0),
       warnings: [...new Set([...split.warnings, ...statuses.flatMap(({ warnings }) => warnings)])],
       columns: split.columns,
@@ -74,18 +74,6 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
-}
-
-function passes(result: RowResult, { outcome, warning }: ResultFilter): boolean {
-  if (outcome && result.outcome !== outcome) return false;
-  return !warning || (result.warnings ?? []).some(({ code }) => code === warning);
-}
-
-function sumByField(statuses: ImportStatus[]): Record<string, number> {
-  const sums = new Map<string, number>();
-  for (const [field, count] of statuses.flatMap(({ changedFields = {} }) => Object.entries(changedFields)))
-    sums.set(field, (sums.get(field) ?? 0) + count);
-  return Object.fromEntries(sums);
 }
 
 /** A service that does not have the route is of a release that had no other mapping. */

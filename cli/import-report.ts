@@ -1,6 +1,6 @@
 import { resultLines, resultsHeader } from '../shared/imports/status/results-csv.js';
 import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
-import type { ApiClient, ResultFilter } from './api-client.js';
+import type { ApiClient, ResultQuery } from './api-client.js';
 import { describeReport } from './describe-report.js';
 import { exitCodes } from './exit.js';
 import type { ExitCode } from './exit.js';
@@ -15,7 +15,7 @@ export interface ImportReport extends Pick<
   Overview | 'warnings' | 'columns' | 'mapping' | 'error'
 > {
   correlationIds: string[];
-  pages(filter?: ResultFilter): AsyncIterable<RowResult[]> | Iterable<RowResult[]>;
+  pages(filter?: ResultQuery): AsyncIterable<RowResult[]> | Iterable<RowResult[]>;
 }
 
 export interface Samples {
@@ -67,7 +67,7 @@ async function* csvOf(report: ImportReport): AsyncGenerator<string> {
 }
 
 async function samplesOf(report: ImportReport): Promise<Samples> {
-  async function first(count: number, filter: ResultFilter): Promise<RowResult[]> {
+  async function first(count: number, filter: ResultQuery): Promise<RowResult[]> {
     const found: RowResult[] = [];
     if (count === 0) return found;
     for await (const page of report.pages({ ...filter, limit: maxRowsShown })) {

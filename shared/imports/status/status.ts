@@ -3,19 +3,18 @@ import type { Services } from '../../services.js';
 import { warningsOf } from './import-warnings.js';
 import { Progress } from './progress.js';
 import { readResults } from './results.js';
-import type { ImportStatus, Outcome, RowResult } from './schemas.js';
+import { passes, sumByField } from './result-tools.js';
+import type { ResultFilter } from './result-tools.js';
+import type { ImportStatus, RowResult } from './schemas.js';
 import { deserialise } from '../stored/format.js';
 import type { Tally } from '../stored/journal.js';
 import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 
-export interface Page {
+export interface Page extends ResultFilter {
   limit: number;
   /** The row after which the page starts. */
   after: number;
-  outcome?: Outcome;
-  /** Only rows that have a warning with this code. */
-  warning?: string;
 }
 
 export const firstPage: Page = { limit: 100, after: 0 };
@@ -94,12 +93,9 @@ async function countChanges(
   { manifest, receipts }: Progress,
 ): Promise<Record<string, number>> {
   if (!receipts.some((receipt) => receipt?.counts.updated)) return {};
-  const sums = new Map<string, number>();
-  for (const text of await catalog.listTallies(manifest.uploadId)) {
-    for (const [field, count] of Object.entries(deserialise<Tally>(text, 'tally').fields))
-      sums.set(field, (sums.get(field) ?? 0) + count);
-  }
-  return Object.fromEntries([...sums].sort(([a, many], [b, more]) => more - many || (a < b ? -1 : 1)));
+  const tallies = await catalog.listTallies(manifest.uploadId);
+  const sums = sumByField(tallies.map((text) => deserialise<Tally>(text, 'tally').fields));
+  return Object.fromEntries(sums.sort(([a, many], [b, more]) => more - many || (a < b ? -1 : 1)));
 }
 
 /** `after` is where the next page starts, if there can be one. */
@@ -119,8 +115,7 @@ async function readPage(
 
     const chunk = await readResults(services, manifest, index, progress.receipts[index] !== undefined);
     for (const result of chunk.results) {
-      if (result.row <= after || (outcome && result.outcome !== outcome)) continue;
-      if (warning && !result.warnings?.some(({ code }) => code === warning)) continue;
+      if (result.row <= after || !passes(result, { outcome, warning })) continue;
       if (results.length === limit) return { results, after: result.row - 1 };
       results.push(result);
     }

@@ -4,6 +4,7 @@ import type { Values } from '../../mapping/field.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import type { StoredPhoto } from '../../products/stored-photos.js';
 import type { Id } from '../../values/value-type.js';
+import { hasWarning } from '../status/result-tools.js';
 import { noCounts } from '../status/schemas.js';
 import type { Counts, FieldChange } from '../status/schemas.js';
 import { upgradeResults } from './format-1.js';
@@ -117,8 +118,7 @@ export function newReceipt(
   const counts = { ...noCounts(), total, rejected };
   for (const { outcome } of results.rows) counts[outcome]++;
   if (results.abandoned) counts[results.abandoned.outcome] = total - rejected;
-  const warnedOf = (wanted: string): number =>
-    results.rows.filter(({ warnings }) => warnings?.some(({ code }) => code === wanted)).length;
+  const warnedOf = (wanted: string): number => results.rows.filter((row) => hasWarning(row, wanted)).length;
   const totals: ReceiptTotals = {
     at: new Date().toISOString(),
     counts,
