@@ -2,9 +2,9 @@ import { openSource } from '../../files/open-source.js';
 import { ProductReader } from '../../files/product-reader.js';
 import type { Reading } from '../../files/reading.js';
 import type { Upload } from '../../files/upload.js';
-import { ownedTables, sizedColumns } from '../../mapping/model.js';
 import type { Remark } from '../../mapping/row.js';
 import type { Settings } from '../../settings.js';
+import { removalsPerChunk } from '../remove/chunk-size.js';
 import { blobNames } from '../stored/blob-names.js';
 import type { Manifest } from '../stored/manifest.js';
 import { Chunker } from './chunker.js';
@@ -22,11 +22,8 @@ export interface StagedUpload {
 
 const maxListedErrors = 100;
 
-/** A delete's rows do not show how many rows and images go with their products, so its chunks are small. */
 function rowsPerChunk({ model, options }: Reading, { chunkRows }: Settings): number {
-  if (options.mode !== 'delete') return chunkRows;
-  const copiesImages = ownedTables(model.product).some((mapped) => sizedColumns(mapped).length > 0);
-  return Math.min(chunkRows, copiesImages ? 50 : 500);
+  return options.mode === 'delete' ? Math.min(chunkRows, removalsPerChunk(model.product)) : chunkRows;
 }
 
 /** Reads and checks an upload, and writes its images and chunks to storage as it goes. */

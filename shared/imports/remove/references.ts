@@ -1,5 +1,6 @@
 import { isSet } from '../../mapping/field.js';
 import type { Link, Links } from '../../mapping/links.js';
+import { titleOf } from '../../mapping/live-table.js';
 import type { Column } from '../../mapping/model.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import type { Value } from '../../values/value-type.js';
@@ -13,6 +14,11 @@ export interface Reference {
 
 /** Each wave takes statements of its own, so a long chain of rows is cut like a circle. */
 const mostWavesUncut = 8;
+
+/** The same for a row however often it was read. */
+export function rowName({ mapped, key }: StoredRow): string {
+  return `${titleOf(mapped.table)}\0${key}`;
+}
 
 /** A row's side of a link, as the referring columns spell it. Undefined where a part is null, which refers to nothing. */
 export function linkValues(

@@ -12,7 +12,7 @@ import { deleteFor } from '../plan/changes/updates.js';
 import type { PlanJob } from '../plan/chunk-plan.js';
 import type { RowUpdate } from '../plan/planned-rows.js';
 import { RowVerdict } from '../plan/row-verdict.js';
-import { cuttingColumns, inWaves, linkValues, referencesAmong } from './references.js';
+import { cuttingColumns, inWaves, linkValues, referencesAmong, rowName } from './references.js';
 import type { Reference } from './references.js';
 import { requireRights, rightsToRemove } from './rights.js';
 
@@ -29,10 +29,6 @@ interface Use {
   row: StoredRow;
   link: Link;
   count: number;
-}
-
-function nameOf({ mapped, key }: StoredRow): string {
-  return `${titleOf(mapped.table)}\0${key}`;
 }
 
 /** For the rows that refer to one of `rows`, which are given back in the order of the search. */
@@ -70,8 +66,8 @@ export class Removals {
       .flatMap(({ lookups }) => [...lookups.values()])
       .filter(({ mapped }) => isOwnPhoto(mapped));
     return photos.flatMap((photo) => {
-      if (this.#photoNames.has(nameOf(photo))) return [];
-      this.#photoNames.add(nameOf(photo));
+      if (this.#photoNames.has(rowName(photo))) return [];
+      this.#photoNames.add(rowName(photo));
       return [
         { rows: photo.tree, verdict: new RowVerdict(false), title: 'The photo' },
         ...this.#photoGroups(photo.tree),

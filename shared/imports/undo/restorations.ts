@@ -1,5 +1,4 @@
 import type { Cell, Change, Update } from '../../database/changes.js';
-import { titleOf } from '../../mapping/live-table.js';
 import { hasOwnKey } from '../../mapping/model.js';
 import type { Column, MappedTable } from '../../mapping/model.js';
 import type { Remark } from '../../mapping/row.js';
@@ -7,7 +6,7 @@ import { StoredRow, runSteps } from '../../products/stored-rows.js';
 import { drawsOf, groupBy, insertsFor, toCell } from '../plan/changes/inserts.js';
 import { NewRow } from '../plan/planned-rows.js';
 import type { RowVerdict } from '../plan/row-verdict.js';
-import { cuttingColumns, inWaves, referencesAmong } from '../remove/references.js';
+import { cuttingColumns, inWaves, referencesAmong, rowName } from '../remove/references.js';
 import type { Reference } from '../remove/references.js';
 import { rightsToKeepKeys } from '../remove/rights.js';
 import { textOfNote } from '../stored/journal.js';
@@ -120,14 +119,13 @@ export class Restorations {
 
   /** `leaving` are the rows that the same transaction removes first. */
   chooseKeys(leaving: StoredRow[]): void {
-    const nameOf = ({ mapped, key }: StoredRow): string => `${titleOf(mapped.table)}\0${key}`;
-    const freed = new Set(leaving.map(nameOf));
+    const freed = new Set(leaving.map(rowName));
     const renewed = this.#standing.filter((returning) => {
       const { mapped, row, isKeyTaken } = returning;
       const locked = this.#lockedIdentities.has(mapped.table)
         ? mapped.columns.filter(({ identity }) => identity)
         : [];
-      const columns = isKeyTaken && !freed.has(nameOf(returning)) ? [...mapped.key, ...locked] : locked;
+      const columns = isKeyTaken && !freed.has(rowName(returning)) ? [...mapped.key, ...locked] : locked;
       for (const column of columns) row.cells[mapped.columns.indexOf(column)] = undefined;
       return columns.length > 0;
     });

@@ -1,7 +1,7 @@
-import { ownedTables, sizedColumns } from '../../mapping/model.js';
 import type { Model } from '../../mapping/model.js';
 import type { Id } from '../../values/value-type.js';
 import type { Staging } from '../accept/staging.js';
+import { removalsPerChunk } from '../remove/chunk-size.js';
 import { blobNames } from '../stored/blob-names.js';
 import { chunkText, compress } from '../stored/chunk.js';
 import { TableIds, textOfNote } from '../stored/journal.js';
@@ -9,9 +9,6 @@ import { runOrder } from '../stored/manifest.js';
 import type { ChunkEntry } from '../stored/manifest.js';
 import type { LookupWork, UndoRow } from '../stored/undo-chunk.js';
 import type { FirstImport } from './first-import.js';
-
-/** Removing a row copies its images. */
-const lookupsPerChunk = { plain: 500, withImages: 50 };
 
 /** The work on lookup rows that comes before the undo's rows and after them, in the order in which it must run. */
 async function lookupWorkOf(
@@ -32,8 +29,7 @@ async function lookupWorkOf(
   const tables = new TableIds(model);
   const after = tables.all.flatMap((table) => {
     const rows = created.filter((row) => row.table === table && row.key !== '');
-    const hasImages = ownedTables(tables.table(table)).some((mapped) => sizedColumns(mapped).length > 0);
-    const size = hasImages ? lookupsPerChunk.withImages : lookupsPerChunk.plain;
+    const size = removalsPerChunk(tables.table(table));
     return Array.from({ length: Math.ceil(rows.length / size) }, (_, at) => ({
       remove: rows.slice(at * size, (at + 1) * size),
     }));
