@@ -92,7 +92,8 @@ export class ProductReader {
       this.#checkWhole(builder, sourceRow, cells);
       return row;
     }
-    const attached = this.source.format === 'form' && this.reading.model.photos ? this.library.files : [];
+    const own = this.source.format === 'form' ? this.library.files : sourceRow.pictures;
+    const attached = (this.reading.model.photos && own) ?? [];
     if (attached.length > 0 || !isBlank(cells.of('photos'))) {
       await readPhotos(cells.of('photos'), attached, this.library, builder);
     }

@@ -1,4 +1,5 @@
 import { Problem } from '../problem.js';
+import type { ImageFile } from './upload.js';
 
 /** A number that the file itself marks as one, with its digits as written. Its decimal mark is always a dot. */
 export class NumberCell {
@@ -45,6 +46,8 @@ export interface SourceRow {
   cells: Cell[];
   /** Why the row as a whole cannot be trusted. */
   defect?: string;
+  /** Images that the file itself places in the row. */
+  pictures?: ImageFile[];
 }
 
 export const formats = ['csv', 'xlsx', 'json', 'ndjson', 'form'] as const;
