@@ -1,8 +1,8 @@
 import { Fault } from '../faults.js';
 import type { ValueType } from '../value-type.js';
 
-const yes = /^(1|1\.0+|true|t|yes|y|x|on|ja|oui|s[ií]|wahr|vrai|✓|✔)$/i;
-const no = /^(0|0\.0+|false|f|no|n|off|nein|non|falsch|faux)$/i;
+const yes = /^(1|1\.0+|true|t|yes|y|x|on|ja|j|oui|s[iíì]|sim|wahr|vrai|waar|vero|verdadero|verdadeiro|✓|✔)$/i;
+const no = /^(0|0\.0+|false|f|no|n|off|nein|neen?|non|n[aã]o|falsch|faux|onwaar|falso)$/i;
 
 export const flagType: ValueType = {
   kind: 'flag',
