@@ -7,11 +7,11 @@ import { isBlank, unreadable } from '../source.js';
 import type { Source, SourceRow } from '../source.js';
 import { findHeader, headerSearchRows, warnOfSkippedRows } from './table.js';
 import type { Header, TableRow } from './table.js';
-import { readNumberFormats } from './xlsx-numbers.js';
-import { readSheet } from './xlsx-sheet.js';
-import type { CellReaders } from './xlsx-sheet.js';
-import { readSharedStrings } from './xlsx-strings.js';
-import { readXml } from './xlsx-xml.js';
+import { readNumberFormats } from './xlsx/numbers.js';
+import { readSheet } from './xlsx/sheet.js';
+import type { CellReaders } from './xlsx/sheet.js';
+import { readSharedStrings } from './xlsx/strings.js';
+import { readXml } from './xlsx/xml.js';
 import type { ZipEntry } from './zip.js';
 
 interface Sheet {

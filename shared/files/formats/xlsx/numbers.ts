@@ -1,8 +1,8 @@
 import SSF from 'ssf';
-import { BrokenCell, DateCell, NumberCell } from '../source.js';
-import type { Cell } from '../source.js';
-import { readXml } from './xlsx-xml.js';
-import type { ZipEntry } from './zip.js';
+import { BrokenCell, DateCell, NumberCell } from '../../source.js';
+import type { Cell } from '../../source.js';
+import { readXml } from './xml.js';
+import type { ZipEntry } from '../zip.js';
 
 export type NumberReader = (digits: string, style: number) => Cell;
 

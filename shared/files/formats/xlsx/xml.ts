@@ -1,9 +1,9 @@
 import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
-import { messageOf, quote } from '../../problem.js';
-import { limits, tooLarge } from '../limits.js';
-import { unreadable } from '../source.js';
-import type { ZipEntry } from './zip.js';
+import { messageOf, quote } from '../../../problem.js';
+import { limits, tooLarge } from '../../limits.js';
+import { unreadable } from '../../source.js';
+import type { ZipEntry } from '../zip.js';
 
 export type Attributes = Record<string, string | undefined>;
 

@@ -1,13 +1,13 @@
-import { limits, tooManyColumns } from '../limits.js';
-import { BrokenCell } from '../source.js';
-import type { Cell } from '../source.js';
-import { hasContent } from './table.js';
-import type { TableRow } from './table.js';
-import type { NumberReader } from './xlsx-numbers.js';
-import type { SharedStrings } from './xlsx-strings.js';
-import { RichText, unescapeText, walkXml } from './xlsx-xml.js';
-import type { Attributes } from './xlsx-xml.js';
-import type { ZipEntry } from './zip.js';
+import { limits, tooManyColumns } from '../../limits.js';
+import { BrokenCell } from '../../source.js';
+import type { Cell } from '../../source.js';
+import { hasContent } from '../table.js';
+import type { TableRow } from '../table.js';
+import type { NumberReader } from './numbers.js';
+import type { SharedStrings } from './strings.js';
+import { RichText, unescapeText, walkXml } from './xml.js';
+import type { Attributes } from './xml.js';
+import type { ZipEntry } from '../zip.js';
 
 export interface CellReaders {
   string: SharedStrings;

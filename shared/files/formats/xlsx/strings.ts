@@ -1,7 +1,7 @@
-import { limits, tooLarge } from '../limits.js';
-import type { Scratch } from '../scratch.js';
-import { RichText, walkXml } from './xlsx-xml.js';
-import type { ZipEntry } from './zip.js';
+import { limits, tooLarge } from '../../limits.js';
+import type { Scratch } from '../../scratch.js';
+import { RichText, walkXml } from './xml.js';
+import type { ZipEntry } from '../zip.js';
 
 export type SharedStrings = (index: number) => string | undefined;
 
