@@ -7,6 +7,8 @@ import type { ZipEntry } from '../zip.js';
 
 export type Attributes = Record<string, string | undefined>;
 
+type Part = Pick<ZipEntry, 'name' | 'blocks'>;
+
 export interface XmlVisitor {
   open?(tag: string, attributes: Attributes): void;
   /** `text` is what stood since the last opening tag. */
@@ -14,7 +16,7 @@ export interface XmlVisitor {
 }
 
 /** Streams one part of a workbook past a visitor, and yields after each block so that results can be taken. */
-export async function* walkXml(entry: ZipEntry, visitor: XmlVisitor): AsyncGenerator<void> {
+export async function* walkXml(entry: Part, visitor: XmlVisitor): AsyncGenerator<void> {
   const parser = new SaxesParser({ position: false, xmlns: false });
   const localName = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
   let text = '';
@@ -41,7 +43,7 @@ export async function* walkXml(entry: ZipEntry, visitor: XmlVisitor): AsyncGener
   parser.close();
 }
 
-export async function readXml(entry: ZipEntry | undefined, visitor: XmlVisitor): Promise<void> {
+export async function readXml(entry: Part | undefined, visitor: XmlVisitor): Promise<void> {
   if (!entry) return;
   const walk = walkXml(entry, visitor);
   while (!(await walk.next()).done);
@@ -73,4 +75,8 @@ export function unescapeText(text: string): string {
   return text
     .replace(/_x([0-9a-f]{4})_/gi, (_match, hex: string) => String.fromCharCode(parseInt(hex, 16)))
     .replace(/\r\n?/g, '\n');
+}
+
+export function isTrue(attribute: string | undefined): boolean {
+  return attribute === '1' || attribute === 'true';
 }
