@@ -14,6 +14,8 @@ import type { DataFile, ImageFile, Upload } from './upload.js';
 export interface OpenedUpload {
   source: Source;
   images: ImageFile[];
+  /** In a zip, the path of the file of products. */
+  listPath?: string;
 }
 
 const foreignSignatures: [RegExp, string][] = [
@@ -61,7 +63,7 @@ async function openFile(
     return { source: await openTextFile(file, reading), images };
   }
 
-  const entries = await openZip(file.content);
+  const entries = await openZip(file.content, reading.options.encoding);
   if (isWorkbook(entries)) {
     const unpacked = entries.reduce((sum, { size }) => sum + size, 0);
     await reading.scratch.makeRoomToRead(unpacked, images);
@@ -73,7 +75,8 @@ async function openFile(
   // Entries with other endings may be images too, but a stray README must not count as "the upload has images".
   const others = entries.filter((other) => other !== entry);
   const zipped = others.some((other) => isImageName(other.name)) ? others : [];
-  return openFile({ content, name: entry.name }, [...images, ...zipped], reading, true);
+  const opened = await openFile({ content, name: entry.name }, [...images, ...zipped], reading, true);
+  return { ...opened, listPath: entry.name };
 }
 
 async function openTextFile(file: DataFile, reading: Reading): Promise<Source> {

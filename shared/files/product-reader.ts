@@ -40,12 +40,12 @@ export class ProductReader {
   #count = 0;
 
   constructor(
-    { source, images }: OpenedUpload,
+    { source, images, listPath }: OpenedUpload,
     private readonly reading: Reading,
     sink: ImageSink,
   ) {
     this.source = source;
-    this.library = new ImageLibrary(images, sink);
+    this.library = new ImageLibrary({ source, images, listPath }, sink);
     this.#columns = new ColumnsSeen(source, reading);
     this.#earlierRows = new EarlierRows(reading.model, reading.options.mode === 'upsert');
     this.#datedFields = [...reading.model.fields.values()].filter(({ words }) => words.notBefore);

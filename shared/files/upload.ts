@@ -14,6 +14,8 @@ export interface DataFile {
 export interface ImageFile {
   /** With its folders, when it came from a zip. */
   name: string;
+  /** What the name would be in other code pages, where a zip does not say which it is in. */
+  otherNames?: string[];
   size: number;
   read(): Promise<Buffer>;
 }

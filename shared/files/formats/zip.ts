@@ -1,7 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { Readable } from 'node:stream';
 import { crc32 } from 'node:zlib';
-import iconv from 'iconv-lite';
 import yauzl from 'yauzl';
 import { Problem, messageOf, quote, quoteAll } from '../../problem.js';
 import { limits, megabyte, tooLarge } from '../limits.js';
@@ -9,6 +7,7 @@ import { blocksOf } from '../scratch.js';
 import type { Content } from '../scratch.js';
 import { unreadable, unsupported } from '../source.js';
 import type { ImageFile } from '../upload.js';
+import { namesOf } from './zip-names.js';
 
 export interface ZipEntry extends ImageFile {
   blocks(): AsyncGenerator<Buffer>;
@@ -28,7 +27,7 @@ class ContentReader extends yauzl.RandomAccessReader {
 }
 
 /** Lists a zip without unpacking it. Nothing is ever written under an entry's name. */
-export async function openZip(content: Content): Promise<ZipEntry[]> {
+export async function openZip(content: Content, encoding?: string): Promise<ZipEntry[]> {
   const entries: ZipEntry[] = [];
   let unpacked = 0;
   try {
@@ -44,19 +43,13 @@ export async function openZip(content: Content): Promise<ZipEntry[]> {
         throw tooLarge(`A zip or xlsx may unpack to ${limits.unpackedBytes / megabyte} MB. Split it.`);
       }
       if (entry.isEncrypted()) throw unreadable('The zip has a password. Send it without one.');
-      const name = nameOf(entry);
-      if (!clutter.test(name)) entries.push(toEntry(zip, entry, name));
+      const [name, ...otherNames] = namesOf(entry, encoding);
+      if (!clutter.test(name)) entries.push({ ...toEntry(zip, entry, name), otherNames });
     }
   } catch (error) {
     throw asProblem(error, 'The zip or xlsx file');
   }
   return entries;
-}
-
-/** macOS writes UTF-8 names without setting the flag that says so. */
-function nameOf({ fileNameRaw }: yauzl.Entry): string {
-  const name = isUtf8(fileNameRaw) ? fileNameRaw.toString() : iconv.decode(fileNameRaw, 'cp850');
-  return name.replaceAll('\\', '/');
 }
 
 function toEntry(zip: yauzl.ZipFile, entry: yauzl.Entry, name: string): ZipEntry {

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { posix } from 'node:path';
 import { quoteAll } from '../../problem.js';
-import { fold } from '../../values/fold.js';
 import { photoHashLength } from '../../mapping/row.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import type { ImageFile } from '../upload.js';
 import { Fault } from '../../values/faults.js';
+import { ImageIndex } from './image-index.js';
+import type { ImagesInUpload } from './image-index.js';
 import { imageFault, sizeFault } from './inspect-image.js';
 
 /** Takes a checked image. Each content is given to it once. */
@@ -13,30 +13,19 @@ export type ImageSink = (hash: string, bytes: Buffer) => Promise<void>;
 
 type Checked = Pick<PhotoReference, 'hash' | 'size'> | Fault;
 
-function pathKey(name: string): string {
-  return fold(name.trim().replaceAll('\\', '/')).replace(/^(\.?\/)+/, '');
-}
-
-export function baseName(name: string): string {
-  return posix.basename(name.trim().replaceAll('\\', '/'));
-}
-
 /** The images of one upload. Each is checked and stored when a row first names it. */
 export class ImageLibrary {
-  #byBaseName = new Map<string, ImageFile[]>();
+  readonly files: ImageFile[];
+  readonly index: ImageIndex;
   #checked = new Map<ImageFile, Checked>();
   #stored = new Set<string>();
 
   constructor(
-    readonly files: ImageFile[],
+    upload: ImagesInUpload,
     private readonly sink: ImageSink,
   ) {
-    for (const file of files) {
-      const key = fold(baseName(file.name));
-      const namesakes = this.#byBaseName.get(key) ?? [];
-      namesakes.push(file);
-      this.#byBaseName.set(key, namesakes);
-    }
+    this.files = upload.images;
+    this.index = new ImageIndex(upload);
   }
 
   get unused(): ImageFile[] {
@@ -45,22 +34,6 @@ export class ImageLibrary {
 
   get storedCount(): number {
     return this.#stored.size;
-  }
-
-  /** The files that a name may mean. Folders and letter case count only where they tell namesakes apart. */
-  find(name: string): ImageFile[] {
-    let candidates = this.#byBaseName.get(fold(baseName(name))) ?? [];
-    const wanted = `/${pathKey(name)}`;
-    const narrowings = [
-      (file: ImageFile) =>
-        `/${pathKey(file.name)}`.endsWith(wanted) || wanted.endsWith(`/${pathKey(file.name)}`),
-      (file: ImageFile) => `/${pathKey(file.name)}` === wanted,
-      (file: ImageFile) => baseName(file.name) === baseName(name),
-    ];
-    for (const fits of narrowings) {
-      if (candidates.length > 1 && candidates.some(fits)) candidates = candidates.filter(fits);
-    }
-    return candidates;
   }
 
   /** Several candidates will do if they are all the same image. */

@@ -3,9 +3,8 @@ import { photoHashLength } from '../../mapping/row.js';
 import { quote } from '../../problem.js';
 import { maxPhotosPerProduct } from '../../mapping/known-fields.js';
 import type { PhotoReference } from '../../mapping/row.js';
-import { baseName } from '../images/image-library.js';
 import type { ImageLibrary } from '../images/image-library.js';
-import { isUrl, splitPhotoNames } from '../images/photo-names.js';
+import { baseName, isUrl, splitPhotoNames, withoutQuery } from '../images/photo-names.js';
 import { limits, megabyte } from '../limits.js';
 import { isBlank, isRecord } from '../source.js';
 import type { Cell } from '../source.js';
@@ -33,7 +32,12 @@ export async function readPhotos(
     const image = await resolve(entry, library, builder);
     if (image instanceof Fault) builder.fault('photos', entry.name, image);
     else if (image && !photos.has(image.hash))
-      photos.set(image.hash, { ...image, fileName: storedName(entry, builder) });
+      photos.set(image.hash, {
+        hash: image.hash,
+        size: image.size,
+        link: image.link,
+        fileName: storedName(image.path ?? entry.name, builder),
+      });
     if (photos.size > maxPhotosPerProduct) {
       const message = `A product may have ${maxPhotosPerProduct} photos.`;
       return builder.reject({ field: 'photos', code: 'too_many', message });
@@ -80,7 +84,7 @@ async function resolve(
   { name, base64, file }: Entry,
   library: ImageLibrary,
   builder: RowBuilder,
-): Promise<Pick<PhotoReference, 'hash' | 'size' | 'link'> | Fault | undefined> {
+): Promise<(Pick<PhotoReference, 'hash' | 'size' | 'link'> & { path?: string }) | Fault | undefined> {
   const fault = textFault(name);
   if (fault) return fault;
   if (file) return library.use([file]);
@@ -91,8 +95,11 @@ async function resolve(
     return library.add(Buffer.from(encoded, 'base64'));
   }
 
-  const candidates = library.find(isUrl(name) ? name.replace(/[?#].*/, '') : name);
-  if (candidates.length > 0) return library.use(candidates);
+  const match = await library.index.find(name);
+  if (match) {
+    const image = await library.use(match.files);
+    return image instanceof Fault ? image : { ...image, path: match.path };
+  }
   // A table may hold paths within its own site, which an upload with no images can only mean.
   const isLink = isUrl(name) || library.files.length === 0;
   if (isLink && builder.reading.model.photos?.parts.has('url'))
@@ -108,17 +115,19 @@ async function resolve(
   } else if (library.files.length === 0) {
     builder.reading.warn('Rows name photos, but the upload has no images. The names were ignored.');
   } else {
+    const namesake = library.index.namesakeOf(name);
+    const hint = namesake === undefined ? '' : `: ${quote(namesake)} is in another folder`;
     return new Fault(
       'photo_not_found',
-      'matches no image in this upload. Add the image, or correct the name',
+      `matches no image in this upload${hint}. Add the image, or correct the name`,
     );
   }
   return undefined;
 }
 
 /** A camera's or a shop's long name is no reason to refuse a product. */
-function storedName({ name }: Entry, builder: RowBuilder): string {
-  const full = baseName(isUrl(name) ? name.replace(/[?#].*/, '') : name);
+function storedName(name: string, builder: RowBuilder): string {
+  const full = baseName(withoutQuery(name));
   const maxFileNameLength = builder.reading.model.photos?.maxNameLength ?? Infinity;
   if (full.length <= maxFileNameLength) return full;
   const extension = /\.\w{1,5}$/.exec(full)?.[0] ?? '';
