@@ -6,6 +6,7 @@ import { blocksOf } from '../scratch.js';
 import type { Content } from '../scratch.js';
 import { unsupported } from '../source.js';
 import type { DataFile } from '../upload.js';
+import { guessEastAsian } from './east-asian.js';
 
 /** A decoded file, without its byte-order mark and with every line end as `\n`. */
 export interface Text {
@@ -70,7 +71,7 @@ async function findEncoding({ content, type }: DataFile, reading: Reading): Prom
   // Senders that say Latin-1 mean its Windows superset, as browsers have long assumed.
   if (declared && /^(iso-8859-1|latin1)$/i.test(declared)) return 'windows-1252';
   if (declared && !/utf-?8|ascii/i.test(declared) && iconv.encodingExists(declared)) return declared;
-  return assumeWestern(content, reading);
+  return guessCodePage(content, reading);
 }
 
 /** Headers are mostly ASCII, which UTF-16 pairs with a zero byte. */
@@ -113,38 +114,65 @@ const notWestern = new RegExp(
     .join('|'),
 );
 
-/**
- * Bytes do not tell which code page they are in. Windows-1252 is what Excel writes in the Americas and Western
- * Europe, so it is taken, with a warning, when the result reads as such text. Anything else needs the option.
- */
-async function assumeWestern(content: Content, reading: Reading): Promise<string> {
-  let example: string | undefined;
-  let linesBefore = 0;
-  for await (const block of decode(content, 'windows-1252')) {
-    const odd = notWestern.exec(block);
-    if (odd) {
-      const line = linesBefore + block.slice(0, odd.index).split('\n').length;
-      throw unknownEncoding(content, line, block.slice(Math.max(0, odd.index - 12), odd.index + 12));
-    }
-    example ??= /[^\s,;|"]{0,20}[\u0080-\uffff][^\s,;|"]{0,20}/.exec(block)?.[0];
-    linesBefore += block.split('\n').length - 1;
-  }
-  reading.warn(
-    `The file is not UTF-8 and was read as windows-1252, which gives ${quote(example ?? '')}. ` +
-      'If that is wrong, name the code page with the encoding option.',
-  );
-  return 'windows-1252';
+interface Excerpt {
+  line: number;
+  text: string;
 }
 
-function unknownEncoding(content: Content, line: number, excerpt: string): Problem {
+/**
+ * Bytes do not tell which code page they are in. Windows-1252 is what Excel writes in the Americas and Western
+ * Europe, so it is taken, with a warning, when the result reads as such text. So is an East Asian code page that
+ * stands out. Anything else needs the option.
+ */
+async function guessCodePage(content: Content, reading: Reading): Promise<string> {
+  const eastAsian = await guessEastAsian(content);
+  const encoding = eastAsian?.isSafe ? eastAsian.encoding : 'windows-1252';
+  if (!eastAsian?.isSafe) {
+    const odd = await findFirst(eastAsian ? /\P{ASCII}/u : notWestern, content, encoding);
+    if (odd) throw unknownEncoding(odd, eastAsian?.encoding ?? likeliestCodePage(content));
+  }
+  reading.warn(
+    `The file is not UTF-8 and was read as ${encoding}, which gives ${quote(await exampleOf(content, encoding))}. ` +
+      'If that is wrong, name the code page with the encoding option.',
+  );
+  return encoding;
+}
+
+async function findFirst(pattern: RegExp, content: Content, encoding: string): Promise<Excerpt | undefined> {
+  let linesBefore = 0;
+  for await (const block of decode(content, encoding)) {
+    const at = block.search(pattern);
+    if (at >= 0) {
+      const line = linesBefore + block.slice(0, at).split('\n').length;
+      return { line, text: block.slice(Math.max(0, at - 12), at + 12) };
+    }
+    linesBefore += block.split('\n').length - 1;
+  }
+  return undefined;
+}
+
+/** The first word that depends on the code page. */
+async function exampleOf(content: Content, encoding: string): Promise<string> {
+  for await (const block of decode(content, encoding)) {
+    const word = /[^\s,;|"]{0,20}[\u0080-\uffff][^\s,;|"]{0,20}/.exec(block)?.[0];
+    if (word) return word;
+  }
+  return '';
+}
+
+function likeliestCodePage(content: Content): string {
   const guess = analyse(content.read(0, headLength)).find(
     ({ name }) => iconv.encodingExists(name) && !/utf|8859-1$|1252/i.test(name),
   );
+  return guess?.name ?? 'windows-1250';
+}
+
+function unknownEncoding({ line, text }: Excerpt, suggestion: string): Problem {
   return new Problem(
     400,
     'ambiguous_encoding',
-    `The file is not UTF-8, and its code page cannot be told (line ${line}: ${quote(excerpt)}). Save it as ` +
-      `"CSV UTF-8", or name the code page with the encoding option, such as encoding=${guess?.name ?? 'windows-1250'}.`,
+    `The file is not UTF-8, and its code page cannot be told (line ${line}: ${quote(text)}). Save it as ` +
+      `"CSV UTF-8", or name the code page with the encoding option, such as encoding=${suggestion}.`,
     { option: 'encoding' },
   );
 }
