@@ -96,7 +96,8 @@ function toUpload(
 ): OutgoingUpload {
   const photos = new Map<string, string>();
   const lines = rows.map(({ values, photos: references, version, ref }: Row) => {
-    const names = references?.map(({ hash, fileName, link }) => {
+    const names = references?.map(({ hash, fileName, link, sought }) => {
+      if (sought) return sought.name;
       if (link !== undefined) return link;
       const name = `${hash}/${fileName.replaceAll('"', "'")}`;
       photos.set(name, join(folder, hash));

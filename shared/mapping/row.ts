@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Values } from './field.js';
+import { maxPhotosPerProduct } from './known-fields.js';
 
 export const remarkSchema = z
   .object({
@@ -16,13 +17,26 @@ export type Remark = z.infer<typeof remarkSchema>;
 export const photoHashLength = 40;
 
 export interface PhotoReference {
-  /** The start of the image's SHA-256, in hex. For a link, that of its text. */
+  /** The start of the image's SHA-256, in hex. Where there is no image, that of the row's text. */
   hash: string;
   fileName: string;
   size: number;
   /** A URL that is stored as it is. There is no image then. */
   link?: string;
+  /** In an upsert, a name that no uploaded image has. If it is required, the product must have such a photo. */
+  sought?: { name: string; isRequired?: boolean };
 }
+
+/** Whether the upload's blobs have its bytes. */
+export function hasImage({ link, sought }: PhotoReference): boolean {
+  return link === undefined && !sought;
+}
+
+export const tooManyPhotos: Remark = {
+  field: 'photos',
+  code: 'too_many',
+  message: `A product may have ${maxPhotosPerProduct} photos.`,
+};
 
 /** One row of an upload, read and checked. Chunks store this shape, so it is part of a stored format. */
 export interface Row {

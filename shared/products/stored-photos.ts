@@ -70,3 +70,8 @@ export function photosOf(rules: PhotoRules | undefined, product: StoredRow): Sto
     };
   });
 }
+
+/** What a file calls a photo that has no name, or none that tells it apart. */
+export function nameById({ photoId }: { photoId: Id }): string {
+  return `photo-${photoId}`;
+}

@@ -1,63 +1,9 @@
 import { expect, it } from 'vitest';
 import { onBothEngines } from '../support/engines.js';
 import { useMappedWorld } from '../support/mapped-world.js';
+import { item, layouts, mapping } from '../support/photo-layouts.js';
 import { image, inline } from '../support/samples.js';
 import { outcomesOf } from '../support/world.js';
-
-const item = (columns = '') =>
-  `CREATE TABLE shop.Item (Id int IDENTITY PRIMARY KEY, Name nvarchar(20) NOT NULL ${columns})`;
-const mapping = (columns, children = []) => ({
-  table: 'shop.Item',
-  match: ['Name'],
-  columns: { Name: 'name', ...columns },
-  children,
-});
-const photoList = (columns) => [{ table: 'shop.Link', via: 'ItemId', each: 'photos', columns }];
-
-const pictures = (share) => [
-  [
-    item(),
-    'CREATE TABLE shop.Picture (Id bigint IDENTITY PRIMARY KEY, Mime varchar(20) NOT NULL)',
-    'CREATE TABLE shop.Bytes (Id int IDENTITY PRIMARY KEY, PictureId bigint NOT NULL, Content varbinary(max) NOT NULL)',
-    'CREATE TABLE shop.Link (Id int IDENTITY PRIMARY KEY, ItemId int NOT NULL, PictureId bigint NOT NULL, Place int NOT NULL)',
-  ],
-  mapping(
-    {},
-    photoList({
-      Place: { make: 'position' },
-      PictureId: {
-        lookup: {
-          table: 'shop.Picture',
-          share,
-          columns: { Mime: { photo: 'mimeType' } },
-          children: [{ table: 'shop.Bytes', via: 'PictureId', columns: { Content: { photo: 'bytes' } } }],
-        },
-      },
-    }),
-  ),
-];
-
-/** Tables, their mapping, how many photos a product has room for, and whether two products share one. */
-const layouts = {
-  "the product's own row": [
-    [item(', Photo varbinary(max) NULL')],
-    mapping({ Photo: { photo: 'bytes' } }),
-    1,
-    false,
-  ],
-  'a URL': [[item(', Url nvarchar(200) NULL')], mapping({ Url: { photo: 'url' } }), 1, false],
-  'a child with no key of its own': [
-    [
-      item(),
-      'CREATE TABLE shop.Link (ItemId int NOT NULL, Place int NOT NULL, Content varbinary(max) NOT NULL, PRIMARY KEY (ItemId, Place))',
-    ],
-    mapping({}, photoList({ Place: { make: 'position' }, Content: { photo: 'bytes' } })),
-    2,
-    false,
-  ],
-  'a table of pictures': [...pictures(false), 2, false],
-  'a table of shared pictures': [...pictures(true), 2, true],
-};
 
 onBothEngines('photos', (engine) => {
   const world = useMappedWorld(engine);

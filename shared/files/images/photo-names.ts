@@ -48,3 +48,10 @@ export function pathsOf(name: string): string[] {
   const decoded = percentDecoded(path);
   return decoded === path ? [path] : [path, decoded.normalize('NFC')];
 }
+
+export function shortenedName(name: string, maxLength: number): string {
+  if (name.length <= maxLength) return name;
+  const extension = /\.\w{1,5}$/.exec(name)?.[0] ?? '';
+  const stem = name.slice(0, maxLength - extension.length - 1).replace(/[\ud800-\udbff]$/, '');
+  return `${stem}…${extension}`;
+}

@@ -136,7 +136,7 @@ export class EarlierRows {
   #detailsOf({ values, photos }: Pick<Row, 'values' | 'photos'>): string {
     return JSON.stringify([
       this.#detailNames.map((name) => values[name]),
-      photos?.map((photo) => photo.hash),
+      photos?.flatMap(({ hash, sought }) => (sought ? [] : hash)) ?? [],
     ]);
   }
 

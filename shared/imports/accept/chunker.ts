@@ -66,6 +66,7 @@ export class Chunker {
   /** Some row adds items to a product of an earlier chunk, so the chunks must run in order. */
   hasDistantFollowers = false;
   #entries: ChunkEntry[] = [];
+  #hasPhotosToFind?: true;
   #open: OpenChunk;
 
   constructor(
@@ -80,16 +81,18 @@ export class Chunker {
     for (const item of batch) {
       if (this.#isFullFor(item.row)) await this.#store(this.#close());
       if (item.row.follows && !this.#open.holdsLeaderOf(item.row)) this.hasDistantFollowers = true;
+      if (!item.row.errors && item.row.photos?.some(({ sought }) => sought)) this.#hasPhotosToFind = true;
       this.#open.add(item);
     }
   }
 
-  async finish(): Promise<Pick<Manifest, 'chunks' | 'inlineChunk'>> {
+  async finish(): Promise<Pick<Manifest, 'chunks' | 'inlineChunk' | 'hasPhotosToFind'>> {
     const text = this.#close();
+    const contents = { chunks: this.#entries, hasPhotosToFind: this.#hasPhotosToFind };
     if (this.#entries.length === 1 && text.length <= maxInlineLength)
-      return { chunks: this.#entries, inlineChunk: text };
+      return { ...contents, inlineChunk: text };
     await this.#store(text);
-    return { chunks: this.#entries };
+    return contents;
   }
 
   #isFullFor(row: Row): boolean {

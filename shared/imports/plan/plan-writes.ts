@@ -1,6 +1,7 @@
 import { modelFor } from '../../files/options.js';
 import { isOwnPhoto } from '../../mapping/model.js';
 import type { Model } from '../../mapping/model.js';
+import { hasImage } from '../../mapping/row.js';
 import type { PhotoReference, Row } from '../../mapping/row.js';
 import { wholeModel } from '../../mapping/whole-model.js';
 import { rankOf } from '../stored/manifest.js';
@@ -32,9 +33,11 @@ export async function planWrites(job: WriteJob, rows: Row[], whole?: Model): Pro
   if (facts.hasReceipt) return undefined;
 
   const photos = rows.flatMap((row) => row.photos ?? []);
-  await images.prepare(photos.filter((photo) => !facts.images.isStored(photo)));
+  await images.prepare(photos.filter((photo) => hasImage(photo) && !facts.images.isStored(photo)));
   const leaderIds = [...earlierLeaders.values()].flatMap(({ productId }) => productId ?? []);
-  await facts.readProducts([...leaderIds, ...(isUpsert ? facts.matchedKeys : [])], photos.length > 0);
+  // Digests make the database read every image. Names alone need them only for the journal of rows that go.
+  const withDigests = whole ? photos.length > 0 : photos.some(({ sought }) => !sought);
+  await facts.readProducts([...leaderIds, ...(isUpsert ? facts.matchedKeys : [])], withDigests);
 
   const planner = new Planner({ manifest, facts, images, earlierLeaders, tombstones });
   const outcomes = withWholeLists(model, rows).map((row) => planner.plan(row));
@@ -50,6 +53,7 @@ export async function planWrites(job: WriteJob, rows: Row[], whole?: Model): Pro
   const { changes, newLookups } = toChanges(model, [...products.values()]);
   // A new product's own photos go when it goes, so they need no note.
   writer.noteCreated(newLookups.filter(({ mapped }) => effects.length > 0 || !isOwnPhoto(mapped)));
+  if (photos.length > 0) writer.provideCopies(effects, newLookups);
   const { changes: keeping, journal } = writer.close(tally);
   const ordering = isUpsert ? tombstones.guard(created) : markInsert(job);
   return {

@@ -3,12 +3,12 @@ import type { Cell } from '../../database/changes.js';
 import type { Search } from '../../database/reading.js';
 import type { Values } from '../../mapping/field.js';
 import type { Column, MappedTable } from '../../mapping/model.js';
-import type { PhotoReference } from '../../mapping/row.js';
 import type { StoredProduct } from '../../products/stored-product.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
 import type { RowOutcome } from '../stored/receipt.js';
 import type { ListOwner } from './lists/stored-list.js';
+import type { PlannedPhoto } from './photos/kept-photo.js';
 import type { Stamps } from './stamps.js';
 
 /** A stored row's key, or a row that this chunk inserts. */
@@ -21,7 +21,7 @@ export interface Input {
   /** The input of the row that a list belongs to. */
   outer?: Input;
   /** The photo for this row's photo columns. */
-  photo?: PhotoReference;
+  photo?: PlannedPhoto;
   /** In its list, from 1. */
   position?: number;
   isFirst?: boolean;

@@ -1,5 +1,6 @@
 import { damagedImage } from '../../files/images/inspect-image.js';
 import type { Model } from '../../mapping/model.js';
+import { hasImage } from '../../mapping/row.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import { describeRow } from '../../mapping/rules.js';
 import { quote } from '../../problem.js';
@@ -20,6 +21,7 @@ import type { NewRows } from './new-rows.js';
 import { Outcomes, itemRowsOf } from './outcomes.js';
 import type { PreparedImage } from './photos/photo-cells.js';
 import { PhotoChanges } from './photos/photo-changes.js';
+import { PhotoList } from './photos/photo-list.js';
 import { Edits, NewRow } from './planned-rows.js';
 import type { Input, PlannedProduct, RowEffect } from './planned-rows.js';
 import { ProductMatcher } from './product-matcher.js';
@@ -81,7 +83,7 @@ export class Planner {
     if (row.follows) return this.#addItems(row, row.follows);
     const { manifest } = this.input;
     const verdict = new RowVerdict(row.version !== undefined);
-    const input = { values: row.values, photo: row.photos?.[0], rivals: row.rivals };
+    const input: Input = { values: row.values, rivals: row.rivals };
     const matched = this.#matcher.match(row, input, verdict);
     // A row that could be either of two products, or names an ID, is not a new one, and must not be told what that would need.
     if (verdict.errors.some(({ code }) => code === 'ambiguous' || code === 'not_found') && !verdict.settle())
@@ -95,17 +97,31 @@ export class Planner {
     if (this.input.images.damaged.size > 0) verdict.errors.push(...this.#damagedPhotos(row));
     if (verdict.isVersioned) verdict.errors.push(...conflicts(row, stored));
 
+    const photoList = this.#photoListOf(row, stored, verdict);
+    const settled = photoList ? { ...row, photos: photoList.photos } : row;
+    input.photo = settled.photos?.[0];
+
     const [planned, itemRows] = stored
-      ? this.#change(row, input, stored, matched, verdict)
-      : this.#create(row, input, matched, verdict);
+      ? this.#change(settled, input, stored, matched, verdict, photoList)
+      : this.#create(settled, input, matched, verdict);
     if (!verdict.settle()) return rejected(row, verdict.errors);
     planned.stamps?.noteRow(manifest.uploadId, row.row);
     if (stored) this.#matchedBy.set(stored.id, row);
     else this.created.push(row);
     this.products.set(row.row, planned);
     const outcome = this.outcomes.of(row, planned, itemRows, !planned.edits.isEmpty, verdict.warnings);
+    if (photoList) notePhotos(outcome, photoList);
     if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, planned.edits);
     return this.#withEffect(outcome, planned, planned.edits);
+  }
+
+  /** Uploaded images need no settling. */
+  #photoListOf(row: Row, product: StoredProduct | undefined, verdict: RowVerdict): PhotoList | undefined {
+    const rules = this.#model.photos;
+    const isOpen = row.photos?.some((photo) => (product ? !hasImage(photo) : photo.sought));
+    return rules && isOpen
+      ? new PhotoList(row, { rules, cells: this.#newRows.photos, product, verdict })
+      : undefined;
   }
 
   /** The edits are copied, since further rows add to those of the product's first. */
@@ -138,6 +154,7 @@ export class Planner {
     stored: StoredProduct,
     matched: Matched,
     verdict: RowVerdict,
+    photoList: PhotoList | undefined,
   ): [PlannedProduct, ItemRows] {
     const planned = this.#asStored(stored, false);
     const foundBy = matched.found?.by;
@@ -150,7 +167,10 @@ export class Planner {
     }
 
     const work = workOf(verdict, planned.edits);
-    if (row.photos) {
+    if (photoList?.isAsStored) {
+      // Its rows stay also where others wrote them in a way that we would not, as with no primary photo.
+      verdict.takes('photos', { differs: false, hasValue: true });
+    } else if (row.photos) {
       const changesFirst = !this.#photos.holdsFirst(stored.row, row.photos);
       const differs = changesFirst || this.#photos.listsDiffer(stored.row, row.photos);
       const isTaken = verdict.takes('photos', { differs, hasValue: stored.photos.length > 0 });
@@ -221,6 +241,11 @@ export class Planner {
       message: `photos ${quote(fileName)} ${message}.`,
     }));
   }
+}
+
+function notePhotos(outcome: RowOutcome, { photos = [], warnings }: PhotoList): void {
+  if (warnings.length > 0) outcome.warnings = [...(outcome.warnings ?? []), ...warnings];
+  if (outcome.outcome === 'inserted') outcome.settledPhotos = photos;
 }
 
 function deletedLater({ row }: Row): RowOutcome {

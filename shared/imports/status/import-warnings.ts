@@ -10,6 +10,7 @@ export function warningsOf(progress: Progress): string[] {
   const superseded = progress.sumOf('superseded');
   const large = progress.sumOf('largeChanges');
   const newKeys = progress.sumOf('newKeys');
+  const notFound = progress.sumOf('photosNotFound');
   const warnings = [...manifest.warnings];
   if (superseded > 0)
     warnings.push(
@@ -22,6 +23,10 @@ export function warningsOf(progress: Progress): string[] {
     );
   if (newKeys > 0)
     warnings.push(`In ${rowsOf(newKeys)}, what came back has a new ID. The row's own warning says why.`);
+  if (notFound > 0)
+    warnings.push(
+      `In ${rowsOf(notFound)}, names of photos were ignored: the upload has no images, and the product no such photo.`,
+    );
   if (receipts.some((receipt) => receipt?.leftLookups))
     warnings.push(
       'The database did not allow some lookup rows to be removed or restored. The log, or "catalog-ingest doctor", says why.',

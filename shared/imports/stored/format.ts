@@ -1,8 +1,10 @@
 /**
  * Everything that we store or queue carries the number of its format. Any change but a new optional member raises it.
- * Chunks, the results in receipts and some manifests are at 2, and all else is at 1.
+ * Chunks, the results in receipts and some manifests are at 2, a few manifests at 3, and all else is at 1.
  */
-export type Format = 1 | 2;
+export type Format = 1 | 2 | 3;
+
+const formats: Format[] = [1, 2, 3];
 
 type Reviver = (key: string, value: unknown) => unknown;
 
@@ -22,7 +24,8 @@ export function deserialiseUpTo(
   reviver?: Reviver,
 ): { format: Format; value: unknown } {
   const { format, ...value } = JSON.parse(text, reviver) as { format?: unknown };
-  if (format === 1 || format === newest) return { format: format as Format, value };
+  const known = formats.find((each) => each === format && each <= newest);
+  if (known) return { format: known, value };
   throw new Error(
     `This ${what} has format ${JSON.stringify(format)}, which this release cannot read. Upgrade the app.`,
   );

@@ -6,6 +6,7 @@ import { noCounts } from '../status/schemas.js';
 import type { Counts, SourceInfo } from '../status/schemas.js';
 import { blobNames } from './blob-names.js';
 import { deserialiseUpTo, serialiseAs } from './format.js';
+import type { Format } from './format.js';
 
 export interface ChunkEntry {
   rows: number;
@@ -36,6 +37,8 @@ export interface Manifest {
   /** A small import's only chunk, which saves a blob. */
   inlineChunk?: string;
   hasImages: boolean;
+  /** Rows have photos that are not in the upload, and that the worker must find. */
+  hasPhotosToFind?: boolean;
   /** How many chunks run side by side. Chunk n is followed by chunk n + lanes. */
   lanes: number;
   /** Rows may depend on earlier ones. Where this is missing, a single lane says so. */
@@ -64,7 +67,7 @@ export async function readManifest(blobs: Blobs, correlationId: string): Promise
   const blob =
     correlationIdPattern.test(correlationId) && (await blobs.get(blobNames.manifest(correlationId)));
   if (!blob) return undefined;
-  const manifest = deserialiseUpTo(2, blob.bytes.toString(), 'manifest').value as Manifest;
+  const manifest = deserialiseUpTo(3, blob.bytes.toString(), 'manifest').value as Manifest;
   if (manifest.ended) manifest.ended.counts = { ...noCounts(), ...manifest.ended.counts };
   return { manifest, etag: blob.etag };
 }
@@ -79,8 +82,11 @@ export async function requireManifest(blobs: Blobs, correlationId: string): Prom
   );
 }
 
-/** A release that knows neither deletes nor undos would take their rows for new products. It refuses format 2. */
-function formatOf({ options, undoes }: Manifest): 1 | 2 {
+/** The lowest that will do. An earlier release refuses a higher one, where it would misread the rows. */
+function formatOf({ options, undoes, hasPhotosToFind }: Manifest): Format {
+  // It would take such photos for uploaded images.
+  if (hasPhotosToFind) return 3;
+  // It would take these rows for new products.
   return undoes || options.mode === 'delete' || options.match ? 2 : 1;
 }
 

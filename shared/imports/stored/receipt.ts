@@ -1,7 +1,7 @@
 import type { NewReceipt, ReceiptKey, StoredReceipt } from '../../database/history.js';
 import { isSet } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
-import type { Remark, Row } from '../../mapping/row.js';
+import type { PhotoReference, Remark, Row } from '../../mapping/row.js';
 import type { StoredPhoto } from '../../products/stored-photos.js';
 import type { Id } from '../../values/value-type.js';
 import { hasWarning } from '../status/result-tools.js';
@@ -46,6 +46,8 @@ export interface RowOutcome<Key = IdReference> {
   /** Of all fields but the photos. */
   changes?: FieldChange[];
   photoChange?: Record<'from' | 'to', PhotoNote<Key>[]>;
+  /** Those of a new product, where its row does not tell. An undo holds the product against them. */
+  settledPhotos?: PhotoReference[];
   errors?: Remark[];
   warnings?: Remark[];
   before?: ProductBefore;
@@ -86,6 +88,8 @@ export interface ReceiptTotals {
   superseded: number;
   largeChanges?: number;
   newKeys?: number;
+  /** Rows that name a photo which neither the upload nor the product has. */
+  photosNotFound?: number;
   leftLookups?: boolean;
   /** It tells of a chunk that has no rows to count. */
   hasFailed?: boolean;
@@ -125,6 +129,7 @@ export function newReceipt(
     superseded: warnedOf('superseded'),
     largeChanges: warnedOf('large_change') || undefined,
     newKeys: warnedOf('new_key') || undefined,
+    photosNotFound: warnedOf('photo_not_found') || undefined,
     leftLookups: results.leftLookups,
     hasFailed: results.abandoned?.outcome === 'failed' || undefined,
     isJournaled: true,
@@ -142,8 +147,9 @@ function compact(manifest: Manifest, results: ReceiptResults, rows: Row[]): Stor
   const listed: RowOutcome[] = [];
   const photos: StoredResults['photos'] = [];
   for (const [at, outcome] of results.rows.entries()) {
-    const { row, productId, productNumber, photoIds, childIds, warnings } = outcome;
-    const isNew = typeof productId === 'object' && productId.ticket === row && !childIds && !warnings;
+    const { row, productId, productNumber, photoIds, childIds, warnings, settledPhotos } = outcome;
+    const hasMoreToSay = childIds ?? warnings ?? settledPhotos;
+    const isNew = typeof productId === 'object' && productId.ticket === row && !hasMoreToSay;
     const sent = rows[at];
     if (!isNew || !sent || !newProducts || productNumber !== numberOfNew(manifest, sent, newProducts))
       listed.push(outcome);

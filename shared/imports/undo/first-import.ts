@@ -89,7 +89,8 @@ export class FirstImport {
       const undo: Reversal = { row, productId: changed.outcome.productId, at, entry: entries.get(row) };
       const leader = reversals.get(follows ?? 0)?.undo.inserted;
       if (leader) leader.values = withItemsOf(leader.values, values);
-      else if (isPlainInsert(changed)) undo.inserted = { values, photos };
+      else if (isPlainInsert(changed))
+        undo.inserted = { values, photos: changed.outcome.settledPhotos ?? photos };
       reversals.set(row, { row, line, ref, values: {}, undo });
     }
     return [...reversals.values()];

@@ -37,7 +37,7 @@ export class ChunkImages {
   ) {}
 
   async prepare(photos: PhotoReference[]): Promise<void> {
-    const hashes = new Set(photos.flatMap(({ hash, link }) => (link === undefined ? hash : [])));
+    const hashes = new Set(photos.map(({ hash }) => hash));
     const missing = [...hashes].filter((hash) => !this.prepared.has(hash) && !this.damaged.has(hash));
     await pMap(missing, (hash) => this.#prepareOne(hash), { concurrency: 8 });
   }

@@ -11,7 +11,7 @@ import { addMarks, rowMarker } from '../../stored/marks.js';
 import { groupBy } from '../changes/inserts.js';
 import type { PlanJob } from '../chunk-plan.js';
 import type { NewRow, RowEffect, RowUpdate } from '../planned-rows.js';
-import { KeptValues } from './kept-values.js';
+import { CopiedValue, KeptValues } from './kept-values.js';
 import { noteOfCell, noteOfKey, notesOf, notesOfNew } from './new-notes.js';
 import { noteTwins } from './twins.js';
 
@@ -64,6 +64,16 @@ export class JournalWriter {
     if (lookups.length === 0) return;
     const byTable = [...groupBy(lookups, ({ mapped }) => this.#tables.of(mapped) ?? '')];
     this.#journal.created = Object.fromEntries(byTable.map(([table, rows]) => [table, rows.map(noteOfKey)]));
+  }
+
+  /** Has the database set aside the images that new and changed rows take from stored ones. */
+  provideCopies(effects: RowEffect[], newLookups: NewRow[]): void {
+    const inserts = [...effects.flatMap(({ edits }) => edits.inserts), ...newLookups];
+    const cells = [
+      ...inserts.flatMap(({ tree }) => tree).flatMap((row) => row.cells),
+      ...effects.flatMap(({ edits }) => edits.updates).flatMap(({ set }) => [...set.values()]),
+    ];
+    for (const cell of cells) if (cell instanceof CopiedValue) this.#kept.provide(cell);
   }
 
   noteRemovedLookups(lookups: StoredRow[]): void {

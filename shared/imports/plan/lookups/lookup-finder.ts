@@ -104,7 +104,8 @@ export class LookupFinder {
 
   #photoRow(lookup: Lookup, input: Input, verdict: RowVerdict): RowKey | undefined {
     if (!input.photo) return undefined;
-    if (!lookup.share) return this.newRows.create(lookup, input, verdict);
+    const { kept } = input.photo;
+    if (kept || !lookup.share) return kept?.rowIn(lookup)?.key ?? this.newRows.create(lookup, input, verdict);
     const image = this.facts.images.in(lookup, input.photo);
     if (image.key !== undefined) return image.key;
     const row = this.newRows.create(lookup, input, verdict);

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Cell } from '../../../database/changes.js';
 import { imageTypeOf } from '../../../files/images/image-format.js';
 import type { PhotoPart } from '../../../mapping/file-schema.js';
 import { isLookup } from '../../../mapping/model.js';
@@ -7,7 +8,8 @@ import type { PhotoReference } from '../../../mapping/row.js';
 import { findPart, partsOf } from '../../../products/stored-photos.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
 import { Fault } from '../../../values/faults.js';
-import type { Value } from '../../../values/value-type.js';
+import { CopiedValue } from '../journal/kept-values.js';
+import type { KeptPhoto, PlannedPhoto } from './kept-photo.js';
 import type { SharedImages } from './shared-images.js';
 
 /** An uploaded image with all that a table may want of it. */
@@ -26,17 +28,14 @@ export class PhotoCells {
     private readonly shared: SharedImages,
   ) {}
 
-  fittingCell(
-    part: PhotoPart,
-    photo: PhotoReference,
-    { valueType }: Column,
-  ): Value | Buffer | Fault | undefined {
-    const cell = this.#cellFor(part, photo);
+  fittingCell(part: PhotoPart, photo: PlannedPhoto, column: Column): Cell | Fault | undefined {
+    const { valueType } = column;
+    const cell = photo.kept ? keptCell(photo.kept, part, column) : this.#cellFor(part, photo);
     if (typeof cell === 'string') return valueType.fit(cell);
+    if (cell === undefined || cell instanceof Fault) return cell;
     const { maxLength = Infinity } = valueType;
-    return cell && cell.length > maxLength
-      ? new Fault('too_long', `has ${cell.length} bytes, and at most ${maxLength} fit`)
-      : cell;
+    const size = cell instanceof CopiedValue ? Number(cell.note.text) : cell.length;
+    return size > maxLength ? new Fault('too_long', `has ${size} bytes, and at most ${maxLength} fit`) : cell;
   }
 
   /** Undefined for a part that a link does not have, and for an image that is damaged. */
@@ -48,8 +47,9 @@ export class PhotoCells {
   }
 
   /** Whether the stored row, with the rows that it leads to, is this photo. */
-  isHeldBy(row: StoredRow, photo: PhotoReference | undefined): boolean {
+  isHeldBy(row: StoredRow, photo: PlannedPhoto | undefined): boolean {
     if (!photo) return findPart(row, 'bytes', 'thumbnail', 'url', 'hashName', 'fileName') === undefined;
+    if (photo.kept) return photo.kept.rows.includes(row);
     const parts = partsOf(row);
     if (photo.link !== undefined)
       return parts.some(
@@ -73,6 +73,18 @@ export class PhotoCells {
       })
     );
   }
+}
+
+function keptCell(
+  kept: KeptPhoto,
+  part: PhotoPart,
+  column: Column,
+): string | CopiedValue | Fault | undefined {
+  const source = kept.sourceFor(part, column);
+  if (!source) return new Fault('required', 'cannot be taken from the stored photo. Send its image');
+  if (source.row.textOf(source.column) === null) return undefined;
+  const isImage = part === 'bytes' || part === 'thumbnail';
+  return isImage ? new CopiedValue(source.row, source.column) : String(source.row.valueAt(source.column));
 }
 
 function digestOf(bytes: Buffer): string {

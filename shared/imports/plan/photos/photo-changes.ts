@@ -1,11 +1,11 @@
 import { sizedColumns } from '../../../mapping/model.js';
 import type { Child, Model } from '../../../mapping/model.js';
-import type { PhotoReference } from '../../../mapping/row.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
 import { highestPosition } from '../lists/stored-list.js';
 import type { NewRows } from '../new-rows.js';
 import type { Edits, Input, NewRow, RowKey } from '../planned-rows.js';
 import type { RowVerdict } from '../row-verdict.js';
+import type { PlannedPhoto } from './kept-photo.js';
 
 /** Plans a product's lists of photos, which always replace the stored ones. */
 export class PhotoChanges {
@@ -19,11 +19,11 @@ export class PhotoChanges {
   }
 
   /** Whether the columns for the first photo alone have it already. */
-  holdsFirst(product: StoredRow, photos: PhotoReference[]): boolean {
+  holdsFirst(product: StoredRow, photos: PlannedPhoto[]): boolean {
     return !product.mapped.holdsPhoto || this.newRows.photos.isHeldBy(product, photos[0]);
   }
 
-  listsDiffer(product: StoredRow, photos: PhotoReference[]): boolean {
+  listsDiffer(product: StoredRow, photos: PlannedPhoto[]): boolean {
     return this.#lists.some((list) => {
       const stored = product.rowsOf(list);
       return stored.length !== photos.length || this.#kept(list, stored, photos).length < photos.length;
@@ -35,7 +35,7 @@ export class PhotoChanges {
     key: RowKey,
     product: StoredRow | undefined,
     input: Input,
-    photos: PhotoReference[],
+    photos: PlannedPhoto[],
     verdict: RowVerdict,
     edits: Edits,
   ): (StoredRow | NewRow)[] {
@@ -55,7 +55,7 @@ export class PhotoChanges {
     return known ?? [];
   }
 
-  #removeOthers(list: Child, stored: StoredRow[], photos: PhotoReference[], edits: Edits): StoredRow[] {
+  #removeOthers(list: Child, stored: StoredRow[], photos: PlannedPhoto[], edits: Edits): StoredRow[] {
     const found = this.#kept(list, stored, photos);
     // Rows with no key cannot be told from their equals, and their bytes do not tell them apart.
     const mayGainEquals =
@@ -67,17 +67,21 @@ export class PhotoChanges {
     return kept;
   }
 
-  /** The stored rows that hold the first photos, each in its place. */
-  #kept(list: Child, stored: StoredRow[], photos: PhotoReference[]): StoredRow[] {
+  /** The stored rows that hold the first photos, in their order. */
+  #kept(list: Child, stored: StoredRow[], photos: PlannedPhoto[]): StoredRow[] {
     const flag = list.bindings.find(({ make }) => make === 'isFirst');
-    const keepsOrder = list.madeKey !== undefined || list.bindings.some(({ make }) => make === 'position');
+    const hasPositions = list.bindings.some(({ make }) => make === 'position');
+    const keepsOrder = list.madeKey !== undefined || hasPositions;
     const kept: StoredRow[] = [];
+    let next = 0;
     for (const [at, photo] of photos.entries()) {
-      const row = (keepsOrder ? stored.slice(at, at + 1) : stored).find((each) =>
-        this.newRows.photos.isHeldBy(each, photo),
-      );
+      // A named photo keeps its row when earlier ones go. Only the first position must not be left empty.
+      const mayLeaveGap = photo.kept !== undefined && (at > 0 || !hasPositions);
+      const candidates = keepsOrder ? stored.slice(next, mayLeaveGap ? undefined : next + 1) : stored;
+      const row = candidates.find((each) => this.newRows.photos.isHeldBy(each, photo));
       if (!row || (flag && Boolean(row.valueAt(flag.column)) !== (at === 0))) break;
       kept.push(row);
+      next = stored.indexOf(row) + 1;
     }
     return kept;
   }

@@ -55,7 +55,8 @@ export class SharedImages {
   }
 
   ask(given: PhotoReference[]): Step[] {
-    const photos = [...new Map(given.map((photo) => [photo.hash, photo])).values()];
+    const known = given.filter(({ sought }) => !sought);
+    const photos = [...new Map(known.map((photo) => [photo.hash, photo])).values()];
     return photos.length === 0 ? [] : this.#shared.map((lookup) => this.#askLedger(lookup, photos));
   }
 

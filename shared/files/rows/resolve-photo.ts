@@ -1,0 +1,89 @@
+import { createHash } from 'node:crypto';
+import { photoHashLength } from '../../mapping/row.js';
+import type { PhotoReference } from '../../mapping/row.js';
+import { quote } from '../../problem.js';
+import { Fault } from '../../values/faults.js';
+import { textFault } from '../cells/read-value.js';
+import type { ImageLibrary } from '../images/image-library.js';
+import { baseName, isUrl, shortenedName, withoutQuery } from '../images/photo-names.js';
+import type { ImageFile } from '../upload.js';
+import type { RowBuilder } from './row-builder.js';
+
+/** One photo as a row gives it. */
+export interface Entry {
+  name: string;
+  base64?: string;
+  file?: ImageFile;
+}
+
+type Resolved = PhotoReference | Fault | undefined;
+
+/** Undefined for a photo that is left out, with a warning. */
+export async function resolvePhoto(
+  { name, base64, file }: Entry,
+  library: ImageLibrary,
+  builder: RowBuilder,
+): Promise<Resolved> {
+  const fault = textFault(name);
+  if (fault) return fault;
+  if (file) return named(await library.use([file]), name);
+  if (base64 !== undefined) {
+    const encoded = base64.replace(/^data:[^,]*,/, '');
+    // Node's decoder skips what is not base64, which would hide the real fault.
+    if (/[^\w+/=\s-]/.test(encoded)) return new Fault('invalid', 'has data that is not base64');
+    return named(await library.add(Buffer.from(encoded, 'base64')), withoutQuery(name));
+  }
+  const match = await library.index.find(name);
+  return match ? named(await library.use(match.files), match.path) : notUploaded(name, library, builder);
+}
+
+function named(image: Pick<PhotoReference, 'hash' | 'size'> | Fault, path: string): PhotoReference | Fault {
+  return image instanceof Fault ? image : { ...image, fileName: baseName(path) };
+}
+
+function withNoImage(name: string): PhotoReference {
+  const hash = createHash('sha256').update(name).digest('hex').slice(0, photoHashLength);
+  return { hash, size: 0, fileName: baseName(withoutQuery(name)) };
+}
+
+function notUploaded(name: string, library: ImageLibrary, { reading }: RowBuilder): Resolved {
+  const { model, options } = reading;
+  const isRequired = !isUrl(name) && library.files.length > 0;
+  // A table may hold paths within its own site, which an upload with no images can only mean.
+  if (!isRequired && model.photos?.parts.has('url')) return { ...withNoImage(name), link: name };
+  if (isUrl(name))
+    reading.warn(
+      'Photos given as URLs were left out: the service fetches nothing. Upload the images themselves.',
+    );
+
+  if (options.mode === 'upsert' && model.product.match.length > 0)
+    return { ...withNoImage(name), sought: isRequired ? { name, isRequired } : { name } };
+  if (isRequired) return notFound(name, library);
+  if (!isUrl(name)) reading.warn('Rows name photos, but the upload has no images. The names were ignored.');
+  return undefined;
+}
+
+function notFound(name: string, library: ImageLibrary): Fault {
+  const namesake = library.index.namesakeOf(name);
+  const hint = namesake === undefined ? '' : `: ${quote(namesake)} is in another folder`;
+  return new Fault(
+    'photo_not_found',
+    `matches no image in this upload${hint}. Add the image, or correct the name`,
+  );
+}
+
+/** A camera's or a shop's long name is no reason to refuse a product. */
+export function withStoredName(photo: PhotoReference, builder: RowBuilder): PhotoReference {
+  const maxLength = builder.reading.model.photos?.maxNameLength ?? Infinity;
+  const fileName = shortenedName(photo.fileName, maxLength);
+  if (fileName === photo.fileName) return photo;
+  builder.warn(
+    {
+      field: 'photos',
+      code: 'renamed',
+      message: `The photo ${quote(photo.fileName)} is stored as ${quote(fileName)}.`,
+    },
+    `Some photos have names of more than ${maxLength} characters, and are stored under shorter ones.`,
+  );
+  return { ...photo, fileName };
+}
