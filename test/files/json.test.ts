@@ -54,8 +54,6 @@ describe('JSON', () => {
   });
 
   it('lists the keys of a row in which it found no product', async () => {
-    expect((await read({ items: [{ name: 'A' }] })).rows[0].errors[0].message).toMatch(
-      /keys found are "items"/,
-    );
+    expect((await read({ thing: 'A' })).rows[0].errors[0].message).toMatch(/keys found are "thing"/);
   });
 });

@@ -15,10 +15,10 @@ export interface JsonVisitor {
   /** An object or array begins, with `depth` others around it. */
   open?(depth: number): void;
   /**
-   * A value is complete. `parentKey` is the key under which its parent stands.
+   * A value is complete. For an item of an array that lies in no other array, `listPath` has the keys that lead to it.
    * Returning true takes it out of its parent array, so that a long list is never held whole.
    */
-  value(value: Cell, depth: number, parentKey: string | undefined, inArray: boolean): boolean;
+  value(value: Cell, depth: number, listPath: string[] | undefined): boolean;
 }
 
 /** A JSON parser that takes its text in pieces, keeps numbers exact and bounds what one value may cost. */
@@ -30,9 +30,10 @@ export class JsonParser {
   constructor(visitor: JsonVisitor) {
     const parser = new TokenParser({ separator: '' });
     parser.onValue = ({ value, parent, stack }) => {
-      const parentKey = stack.at(-1)?.key;
       const inArray = Array.isArray(parent);
-      const taken = visitor.value(value as Cell, stack.length, parentKey?.toString(), inArray);
+      const path = inArray ? stack.slice(1).map(({ key }) => key) : undefined;
+      const listPath = path?.every((key) => typeof key === 'string') ? path : undefined;
+      const taken = visitor.value(value as Cell, stack.length, listPath);
       if (taken && inArray) parent.pop();
       if (taken || stack.length === 0) this.#tokens = 0;
     };
