@@ -9,7 +9,7 @@ export interface Picked {
 }
 
 const imageName = /\.(jpe?g|png|gif|webp|avif|tiff?|hei[cf]|svg|bmp)$/i;
-const tableName = /\.(csv|tsv|xlsx?|json|ndjson|jsonl|zip)$/i;
+const tableName = /\.(csv|tsv|xlsx?|json|ndjson|jsonl|xml|zip)$/i;
 const clutter = /(^|\/)(\.|~\$|__MACOSX|Thumbs\.db|desktop\.ini)/i;
 
 type Found = [path: string, file: File];

@@ -4,6 +4,7 @@ import { openDelimited } from './formats/delimited.js';
 import { openJson } from './formats/json.js';
 import { openText } from './formats/text.js';
 import { isWorkbook, openWorkbook } from './formats/xlsx.js';
+import { openFeed } from './formats/xml-feed.js';
 import { findProductFile, isImageName, openZip } from './formats/zip.js';
 import { refuseOptionsInBody } from './options.js';
 import type { Reading } from './reading.js';
@@ -83,7 +84,7 @@ async function openTextFile(file: DataFile, reading: Reading): Promise<Source> {
   const text = await openText(file, reading);
   const start = text.head.trimStart();
   if (start === '' && text.headIsAll) throw unreadable('The upload is empty. Send at least one product.');
-  if (/^<[?!a-z]/i.test(start)) throw unsupported('This is XML or HTML.', 'Open it and save as xlsx or CSV.');
+  if (/^<[?!a-z]/i.test(start)) return openFeed(text);
 
   const saysJson = /json/i.test(file.type ?? '') || /\.(nd)?jsonl?$/i.test(file.name ?? '');
   // A CSV from a database tool can start with "[Name],[ListPrice]".

@@ -50,7 +50,7 @@ export interface SourceRow {
   pictures?: ImageFile[];
 }
 
-export const formats = ['csv', 'xlsx', 'json', 'ndjson', 'form'] as const;
+export const formats = ['csv', 'xlsx', 'json', 'ndjson', 'xml', 'form'] as const;
 
 /** What every reader gives: rows of cells, which can be read more than once. */
 export interface Source {

@@ -18,6 +18,7 @@ const fileTypes = [
   'text/csv',
   'text/tab-separated-values',
   'application/x-ndjson',
+  'application/xml',
   'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   'application/zip',
 ];

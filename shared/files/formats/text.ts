@@ -67,7 +67,8 @@ async function findEncoding({ content, type }: DataFile, reading: Reading): Prom
   if (start.filter((byte) => byte === 0).length > 2) return unmarkedUtf16(start);
   if (await isUtf8(content)) return 'utf-8';
 
-  const declared = /charset="?([\w-]+)/i.exec(type ?? '')?.[1];
+  const inXml = /^\s*<\?xml[^>]* encoding=["']([\w-]+)/.exec(start.toString('latin1'))?.[1];
+  const declared = inXml ?? /charset="?([\w-]+)/i.exec(type ?? '')?.[1];
   // Senders that say Latin-1 mean its Windows superset, as browsers have long assumed.
   if (declared && /^(iso-8859-1|latin1)$/i.test(declared)) return 'windows-1252';
   if (declared && !/utf-?8|ascii/i.test(declared) && iconv.encodingExists(declared)) return declared;

@@ -90,7 +90,11 @@ export function findProductFile(entries: ZipEntry[]): ZipEntry {
     throw unsupported('This is an OpenDocument, Numbers or xlsb file.', 'Open it and save as xlsx.');
   }
   const tables = entries.filter(({ name }) => /\.(csv|tsv|json|ndjson|jsonl|xlsx?)$/i.test(name));
-  const candidates = tables.length > 0 ? tables : entries.filter(({ name }) => /\.txt$/i.test(name));
+  const texts = entries.filter(({ name }) => /\.txt$/i.test(name));
+  const isOfficeFile = entries.some(({ name }) => name === '[Content_Types].xml');
+  const feeds = entries.filter(({ name }) => !isOfficeFile && /\.(xml|rss|atom)$/i.test(name));
+  const listTexts = texts.filter(({ name }) => !/readme/i.test(name));
+  const candidates = [tables, listTexts, feeds].find((group) => group.length > 0) ?? texts;
   const [only, another] = candidates;
   if (!only)
     throw unreadable('The zip holds no file of products. Add one CSV, TSV, JSON, NDJSON or xlsx file.');
