@@ -94,6 +94,7 @@ remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip fil
     new Option('--delete', 'delete the products that the file names').conflicts(['upsert', 'photos']),
   )
   .addOption(new Option('--match <field>', 'find products by their ID').choices(['productId']))
+  .option('--empty <action>', 'keep or clear the stored value of an empty cell')
   .addOption(dryRunOption)
   .addOption(outOption)
   .option('--again', 'import anew a file that was inserted before')
@@ -103,6 +104,9 @@ remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip fil
   .option('--decimal <mark>', 'dot or comma')
   .option('--date-order <order>', 'dmy or mdy')
   .option('--sheet <name>', 'the worksheet to read')
+  .option('--header <line>', 'the line of the header, or none')
+  .option('--text <how>', 'literal keeps NULL and the like as text; repair decodes HTML entities')
+  .option('--shop <none>', "read a shop's export as a plain table")
   .option('--location <name>', 'where the stock is when a row names no location')
   .action(lazily(async () => (await import('./commands/import.js')).importFile));
 

@@ -40,6 +40,13 @@ export function uploadOptions(mapping: FieldList, onChange: () => void): UploadO
     ],
     encoding: ['Encoding', select({ ...fromFile, ...codePages })],
     sheet: ['Sheet', element('input', { placeholder: 'The one with products' })],
+    header: ['Header line', element('input', { placeholder: 'A number, or none' })],
+    empty: ['Empty cells', select({ '': 'Keep the stored value', clear: 'Clear the stored value' })],
+    text: [
+      'Text such as NULL',
+      select({ ...fromFile, literal: 'Take as written', repair: 'Also decode HTML entities' }),
+    ],
+    shop: ['Shop export', select({ ...fromFile, none: 'Read as a plain table' })],
   };
   // This option fills the field of the same name in a list's items.
   if (mapping.fields.some(({ key }) => key === 'location'))

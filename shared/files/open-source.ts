@@ -10,6 +10,7 @@ import { refuseOptionsInBody } from './options.js';
 import type { Reading } from './reading.js';
 import { unreadable, unsupported } from './source.js';
 import type { Source } from './source.js';
+import { productRowsOf } from './tables/table-body.js';
 import type { DataFile, ImageFile, Upload } from './upload.js';
 
 export interface OpenedUpload {
@@ -41,7 +42,8 @@ export async function openSource(upload: Upload, reading: Reading): Promise<Open
     const names = quoteAll(fields.map(([name]) => name));
     throw unreadable(`The form has a file and also the fields ${names}. Options belong in the query string.`);
   }
-  return openFile(file, images, reading, false);
+  const opened = await openFile(file, images, reading, false);
+  return { ...opened, source: productRowsOf(opened.source, reading) };
 }
 
 async function openFile(

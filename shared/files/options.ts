@@ -14,6 +14,10 @@ export const optionsSchema = z.strictObject({
     .default('insert')
     .describe('`upsert` updates products that exist, and `delete` removes them.'),
   match: z.enum(['productId']).optional().describe('Finds products by their ID, in an upsert or a delete.'),
+  empty: z
+    .enum(['keep', 'clear'])
+    .optional()
+    .describe('What an empty cell does to a stored value in an upsert. By default it keeps it.'),
   dryRun: z
     .union([z.boolean(), z.stringbool()], { error: 'expected true or false' })
     .default(false)
@@ -31,6 +35,17 @@ export const optionsSchema = z.strictObject({
   decimal: z.enum(['dot', 'comma']).optional().describe('The decimal mark.'),
   dateOrder: z.enum(['dmy', 'mdy']).optional().describe('Day first, or month first.'),
   sheet: z.string().min(1).optional().describe('The name of a worksheet, or its position from 1.'),
+  header: z
+    .union([z.literal('none'), z.coerce.number<string | number>().int().min(1)], {
+      error: 'expected a line number, or none',
+    })
+    .optional()
+    .describe("The line of a table's header, or `none` if its first row is a product."),
+  text: z
+    .enum(['literal', 'repair'])
+    .optional()
+    .describe('`literal` takes `NULL`, `1.2E+11` and the like as text. `repair` also decodes HTML entities.'),
+  shop: z.enum(['none']).optional().describe("`none` reads a shop's export as a plain table."),
   location: z
     .string()
     .trim()
@@ -77,6 +92,11 @@ export function delimitersToTry({ delimiter }: Options): string[] {
 export interface Override {
   column: string;
   field: string | null;
+}
+
+/** The index of a column that is named as `#3`. */
+export function positionOf(column: string): number | undefined {
+  return /^#\d+$/.test(column) ? Number(column.slice(1)) - 1 : undefined;
 }
 
 export function parseMap(entries: string[], headers: Headers): Override[] {

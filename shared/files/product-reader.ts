@@ -113,6 +113,8 @@ export class ProductReader {
     if (conflict) builder.reject({ field: null, code: 'ambiguous', message: conflict.message });
     if (sourceRow.defect) builder.reject({ field: null, code: 'malformed', message: sourceRow.defect });
     if (conflict || sourceRow.defect) return builder;
+    const { doubt } = sourceRow;
+    if (doubt) builder.warn({ field: null, code: doubt.code, message: doubt.message }, doubt.summary);
 
     readFields(cells, builder);
     const { mode } = this.reading.options;

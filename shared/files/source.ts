@@ -1,4 +1,5 @@
 import { Problem } from '../problem.js';
+import { trimEdges } from '../values/invisible.js';
 import type { ImageFile } from './upload.js';
 
 /** A number that the file itself marks as one, with its digits as written. Its decimal mark is always a dot. */
@@ -36,7 +37,14 @@ export function isRecord(cell: Cell): cell is CellRecord {
 }
 
 export function isBlank(cell: Cell): boolean {
-  return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+  return cell === undefined || (typeof cell === 'string' && trimEdges(cell) === '');
+}
+
+export interface Doubt {
+  code: string;
+  message: string;
+  /** For the import as a whole. */
+  summary: string;
 }
 
 export interface SourceRow {
@@ -46,6 +54,10 @@ export interface SourceRow {
   cells: Cell[];
   /** Why the row as a whole cannot be trusted. */
   defect?: string;
+  /** Why the row may have been misread. It is read all the same. */
+  doubt?: Doubt;
+  /** The cells as releases up to 0.4.0 had them, where that differs. What those stored must still be found. */
+  formerCells?: Cell[];
   /** Images that the file itself places in the row. */
   pictures?: ImageFile[];
 }

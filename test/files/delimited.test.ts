@@ -45,7 +45,7 @@ describe('delimited text', () => {
     await expect(read('name,price\nA,1\n"B,2\nC,3')).rejects.toMatchObject(
       refusal(400, 'unreadable', /line 3/),
     );
-    await expect(read('name,price\n"Big" bell,2\n"C",3')).rejects.toMatchObject(
+    await expect(read('name,price\n"Big bell,2\n"C",3')).rejects.toMatchObject(
       refusal(400, 'unreadable', /line 2/),
     );
   });

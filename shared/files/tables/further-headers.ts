@@ -1,0 +1,59 @@
+import { headerScore } from '../columns.js';
+import { looksNumeric, namesIn } from '../formats/table.js';
+import { squash } from '../headers.js';
+import type { Reading } from '../reading.js';
+import type { Cell, SourceRow } from '../source.js';
+
+/** Follows the headers within a table's body: the first one again, as on each printed page, or a second table's. */
+export class FurtherHeaders {
+  /** For each column of the first table, its place in the present one. */
+  #places?: number[];
+  /** Why the rows of the present table cannot be read. */
+  #defect?: string;
+  #hasWarnedOfRepeat = false;
+
+  constructor(
+    private readonly header: readonly string[],
+    private readonly reading: Reading,
+  ) {}
+
+  /** The row in the first table's columns, or undefined if it is a header. */
+  align(row: SourceRow): SourceRow | undefined {
+    if (this.#isHeader(row)) return void this.#start(namesIn(row), row.line);
+    if (this.#defect) return { ...row, defect: this.#defect };
+    const places = this.#places;
+    if (!places) return row;
+    const move = (cells: Cell[]): Cell[] => places.map((place) => cells[place] ?? '');
+    const isFull = row.cells.length > Math.max(...places);
+    return {
+      ...row,
+      cells: row.defect ? row.cells : move(row.cells),
+      formerCells: undefined,
+      doubt: isFull ? undefined : row.doubt,
+    };
+  }
+
+  #isHeader(row: SourceRow): boolean {
+    // Most products have a number near their end.
+    if (row.cells.findLast(looksNumeric) !== undefined) return false;
+    const filled = namesIn(row).filter(Boolean);
+    if (filled.length > 1 && filled.every((name) => this.header.includes(name))) return true;
+    return headerScore(filled, this.reading) >= Math.max(2, filled.length / 2);
+  }
+
+  #start(names: string[], line: number | undefined): void {
+    const [first, next] = [this.header.map(squash), names.map(squash)];
+    this.#places = this.#defect = undefined;
+    if (first.join() === next.join()) {
+      if (!this.#hasWarnedOfRepeat)
+        this.reading.warn(`The header is repeated on line ${line}. Such lines were skipped.`);
+      this.#hasWarnedOfRepeat = true;
+    } else if (next.every((name) => name && first.includes(name)) && new Set(next).size === next.length) {
+      this.#places = first.map((name) => next.indexOf(name));
+      this.reading.warn(`A second table starts on line ${line}. Its rows were read by its own header.`);
+    } else {
+      this.#defect = `The row belongs to a second table, whose header on line ${line} has other columns. Upload that table on its own.`;
+      this.reading.warn(`A second table with other columns starts on line ${line}. Its rows were rejected.`);
+    }
+  }
+}
