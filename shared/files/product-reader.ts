@@ -22,6 +22,8 @@ import { EarlierRows } from './rows/earlier-rows.js';
 import { isBlank, unreadable } from './source.js';
 import type { Source, SourceRow } from './source.js';
 import { Ambiguity, Conventions, SurveyNeeded } from './cells/conventions.js';
+import { Currencies } from './cells/currencies.js';
+import { TextReader } from './cells/text-reader.js';
 
 export interface ReadRow {
   row: Row;
@@ -35,6 +37,8 @@ export class ProductReader {
   readonly library: ImageLibrary;
   #columns: ColumnsSeen;
   #conventions: Conventions;
+  #texts: TextReader;
+  #currencies: Currencies;
   #earlierRows: EarlierRows;
   #datedFields: Field[];
   #count = 0;
@@ -50,6 +54,8 @@ export class ProductReader {
     this.#earlierRows = new EarlierRows(reading.model, reading.options.mode === 'upsert');
     this.#datedFields = [...reading.model.fields.values()].filter(({ words }) => words.notBefore);
     this.#conventions = new Conventions(source, reading);
+    this.#texts = new TextReader(source, reading);
+    this.#currencies = new Currencies(source, this.#columns, reading);
   }
 
   get columns(): Column[] {
@@ -92,6 +98,9 @@ export class ProductReader {
       this.#checkWhole(builder, sourceRow, cells);
       return row;
     }
+    const amounts = this.#currencies.in(sourceRow);
+    if (amounts.length > 0)
+      for (const error of await this.#currencies.errorsIn(amounts)) builder.reject(error);
     const own = this.source.format === 'form' ? this.library.files : sourceRow.pictures;
     const attached = (this.reading.model.photos && own) ?? [];
     if (attached.length > 0 || !isBlank(cells.of('photos'))) {
@@ -105,7 +114,7 @@ export class ProductReader {
 
   #readCells(sourceRow: SourceRow, cells: Cells): RowBuilder {
     const row: Row = { row: this.#count, line: sourceRow.line, values: {} };
-    const builder = new RowBuilder(row, this.reading, this.#conventions);
+    const builder = new RowBuilder(row, this.reading, this.#conventions, this.#texts);
     const ref = builder.read(refField, cells.of('ref'));
     if (typeof ref === 'string') row.ref = ref;
 

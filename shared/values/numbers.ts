@@ -21,7 +21,16 @@ export function numberReadings(text: string): Readings<DecimalMark> {
   // Most cells are in this form, which has one reading and needs no work.
   if (/^(0|[1-9]\d*)\.(\d\d?|\d{4})$/.test(text)) return { dot: text };
   const bare = /^[\d.,]+$/.test(text) ? text : withoutDecoration(text);
+  // The accounting format shows 0 as a dash beside the currency.
+  if (/^[-–]$/.test(bare) && currencyIn(text)) return { dot: '0', comma: '0' };
   return { dot: readWith(patterns.dot, bare), comma: readWith(patterns.comma, bare) };
+}
+
+/** The sign, code or word of a currency that stands at either end of an amount. */
+export function currencyIn(text: string): string | undefined {
+  const found =
+    text.length <= 80 && currencyAtEitherEnd.exec(text.normalize('NFKC').replace(/^\((.*)\)$/, '$1'));
+  return found ? found[0].replace(/^-/, '').trim() : undefined;
 }
 
 function withoutDecoration(text: string): string {

@@ -76,14 +76,22 @@ export class Conventions {
 
     // Programs write JSON and forms, and the API's own spelling of a decimal has a dot.
     if (!this.source.header && /^-?\d+\.\d+$/.test(text)) return 'dot';
-    // A count has no decimals, so the mark in 2,400 groups thousands.
-    if (field.type.kind === 'integer') return text.includes(',') ? 'dot' : 'comma';
     // No country writes month.day.year.
     if (question === 'dateOrder' && /^\d\d?\. ?\d\d?\. ?\d{4}/.test(text)) return 'dmy';
 
     const siblings = [...this.#evidence].filter(([other]) => questionOf(other) === question);
     const [answer, another] = new Set(siblings.flatMap(([, answers]) => [...answers]));
-    if (!answer || another) return undefined;
+    // A count has no decimals, so the mark in 2,400 most likely groups thousands.
+    const habit = field.type.kind === 'integer' ? (text.includes(',') ? 'dot' : 'comma') : undefined;
+    if (!answer || another) {
+      if (habit)
+        this.reading.warn(
+          `The file does not show its decimal mark, so a "${habit === 'dot' ? ',' : '.'}" in ${field.label} was ` +
+            'read as grouping thousands. The decimal option overrides that.',
+        );
+      return habit;
+    }
+    if (answer === habit) return answer;
     this.reading.warn(
       `The column of ${field.label} does not show its ${questions[question].topic}, so it was read like the other ` +
         `columns (${question}=${answer}). The ${question} option overrides that.`,

@@ -3,7 +3,7 @@ import { photoHashLength } from '../../mapping/row.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import { quote } from '../../problem.js';
 import { Fault } from '../../values/faults.js';
-import { textFault } from '../cells/read-value.js';
+import { textFault } from '../cells/text-reader.js';
 import type { ImageLibrary } from '../images/image-library.js';
 import { baseName, isUrl, shortenedName, withoutQuery } from '../images/photo-names.js';
 import type { ImageFile } from '../upload.js';

@@ -8,7 +8,8 @@ import { isBlank } from '../source.js';
 import type { Cell } from '../source.js';
 import type { Conventions } from '../cells/conventions.js';
 import { Fault } from '../../values/faults.js';
-import { readValue } from '../cells/read-value.js';
+import { readValue, saysNothing } from '../cells/read-value.js';
+import type { TextReader } from '../cells/text-reader.js';
 import type { ValueContext } from '../cells/read-value.js';
 
 /** A row while it is read. It gathers every error, so that one round of corrections is enough. */
@@ -17,6 +18,7 @@ export class RowBuilder implements ValueContext {
     readonly row: Row,
     readonly reading: Reading,
     readonly conventions: Conventions,
+    readonly texts: TextReader,
   ) {}
 
   /** Undefined for a blank cell and for a wrong one, whose error is noted. */
@@ -25,8 +27,15 @@ export class RowBuilder implements ValueContext {
     if (isBlank(cell)) return undefined;
     const value = readValue(field, cell, this);
     if (!(value instanceof Fault)) return value;
-    this.fault(field.label, cellText(cell), value);
+    if (!this.isEmpty(field, cell)) this.fault(field.label, cellText(cell), value);
     return undefined;
+  }
+
+  /** `N/A` and `-` are empty too, where a number, a date or a flag is optional. In text they are text. */
+  isEmpty(field: Field, cell: Cell): boolean {
+    if (isBlank(cell)) return true;
+    if (typeof cell !== 'string' || field.type.kind === 'text' || field.choices) return false;
+    return saysNothing(cell) && !this.reading.model.requirements.some((fields) => fields.includes(field));
   }
 
   fault(field: string, text: string, { code, message }: Fault): void {

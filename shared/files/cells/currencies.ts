@@ -1,0 +1,136 @@
+import type { Field } from '../../mapping/field.js';
+import type { Remark } from '../../mapping/row.js';
+import { quote } from '../../problem.js';
+import { currencyIn } from '../../values/numbers.js';
+import { cellText } from '../cell-text.js';
+import { squash } from '../headers.js';
+import type { Reading } from '../reading.js';
+import type { ColumnsSeen, PlacedLayout } from '../rows/columns-seen.js';
+import type { Source, SourceRow } from '../source.js';
+
+const currencyHeader = /^(price)?(currency(code)?|währung|waehrung|devise|moneda|divisa|valuta|munt|moeda)$/;
+
+const spellings: Record<string, string> = {
+  US$: 'USD',
+  $US: 'USD',
+  C$: 'CAD',
+  CA$: 'CAD',
+  $CA: 'CAD',
+  A$: 'AUD',
+  AU$: 'AUD',
+  $AU: 'AUD',
+  NZ$: 'NZD',
+  HK$: 'HKD',
+  R$: 'BRL',
+  EURO: 'EUR',
+  EUROS: 'EUR',
+  DOLLAR: '$',
+  DOLLARS: '$',
+  FR: 'CHF',
+};
+
+function plainCurrency(written: string): string {
+  const upper = written.toUpperCase().replace(/\.$/, '');
+  return Object.hasOwn(spellings, upper) ? (spellings[upper] ?? upper) : upper;
+}
+
+const signs = new Map<string, string | undefined>();
+
+function signOf(code: string): string | undefined {
+  if (!/^[A-Z]{3}$/.test(code)) return undefined;
+  if (!signs.has(code)) {
+    const format = new Intl.NumberFormat('en', {
+      style: 'currency',
+      currency: code,
+      currencyDisplay: 'narrowSymbol',
+    });
+    signs.set(
+      code,
+      format
+        .formatToParts(1)
+        .find(({ type }) => type === 'currency')
+        ?.value.toUpperCase(),
+    );
+  }
+  return signs.get(code);
+}
+
+/** `$` agrees with both USD and CAD, which do not agree with each other. */
+function agree(a: string, b: string): boolean {
+  return a === b || signOf(a) === b || signOf(b) === a;
+}
+
+type Amount = [field: Field, currency: string];
+
+/** A column holds amounts of one currency. Nothing is converted, so the rows in another are rejected. */
+export class Currencies {
+  #main?: Map<Field, string>;
+  #places = new WeakMap<PlacedLayout, { fields: [Field, number][]; currency: number } | undefined>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly columns: ColumnsSeen,
+    private readonly reading: Reading,
+  ) {}
+
+  /** The currencies that a row names: beside its amounts, or in a column of their own. Most rows name none. */
+  in({ header, cells }: SourceRow): Amount[] {
+    const places = this.#placesIn(this.columns.layoutOf(header));
+    if (!places) return [];
+    const ofRow = places.currency < 0 ? '' : cellText(cells[places.currency]).trim().slice(0, 20);
+    const amounts: Amount[] = [];
+    for (const [field, column] of places.fields) {
+      const cell = cells[column];
+      const own = typeof cell === 'string' && /[^\d., ]/.test(cell) ? currencyIn(cell.trim()) : undefined;
+      const written = own ?? (field.label === 'listPrice' ? ofRow : '');
+      if (written) amounts.push([field, plainCurrency(written)]);
+    }
+    return amounts;
+  }
+
+  async errorsIn(amounts: Amount[]): Promise<Remark[]> {
+    const main = (this.#main ??= await this.#survey());
+    return amounts.flatMap(([field, currency]) => {
+      const usual = main.get(field) ?? currency;
+      if (agree(usual, currency)) return [];
+      const message = `${field.label} is in ${quote(currency)}, and other rows are in ${quote(usual)}. Convert it: a column holds one currency.`;
+      return { field: field.label, code: 'other_currency', message };
+    });
+  }
+
+  #placesIn(layout: PlacedLayout): { fields: [Field, number][]; currency: number } | undefined {
+    if (this.#places.has(layout)) return this.#places.get(layout);
+    const { columns, present, indexOf } = layout;
+    const currency = columns.findIndex(({ column, note }) => !note && currencyHeader.test(squash(column)));
+    // Tables that store each product's currency can hold several.
+    const storesCurrency = [...this.reading.model.fields.keys()].some((name) => /currency/i.test(name));
+    const fields = present
+      .filter(({ type }) => type.kind === 'decimal' || type.kind === 'float' || type.kind === 'integer')
+      .map((field): [Field, number] => [field, indexOf.get(field.label) ?? -1]);
+    this.#places.set(layout, storesCurrency || columns[currency]?.field ? undefined : { fields, currency });
+    return this.#places.get(layout);
+  }
+
+  /** The most frequent currency of each column, and of equally frequent ones the first. */
+  async #survey(): Promise<Map<Field, string>> {
+    const counts = new Map<Field, Map<string, number>>();
+    for await (const rows of this.source.rows()) {
+      for (const [field, currency] of rows.flatMap((row) => (row.defect ? [] : this.in(row)))) {
+        const ofField = counts.get(field) ?? new Map<string, number>();
+        if (ofField.has(currency) || ofField.size < maxCurrencies)
+          ofField.set(currency, (ofField.get(currency) ?? 0) + 1);
+        counts.set(field, ofField);
+      }
+    }
+    return new Map([...counts].map(([field, ofField]) => [field, mostFrequent(ofField)]));
+  }
+}
+
+const maxCurrencies = 200;
+
+/** A code wins over a sign that agrees with it, since it says more. */
+function mostFrequent(counts: Map<string, number>): string {
+  const ranked = [...counts].sort(([, a], [, b]) => b - a).map(([currency]) => currency);
+  const [first = ''] = ranked;
+  return ranked.find((currency) => signOf(currency) === first) ?? first;
+}
