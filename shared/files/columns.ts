@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { quote, quoteAll } from '../problem.js';
 import { rank, refField, squash, unitOf, versionField } from './headers.js';
 import type { HeaderMatch, Headers } from './headers.js';
+import { positionOf } from './options.js';
 import type { Override } from './options.js';
 
 export const columnSchema = z
@@ -23,12 +24,28 @@ export interface Layout {
   columns: Column[];
   /** Two columns that are equally good for one field. */
   conflict?: { field: string; message: string };
+  warnings: string[];
+  /** The columns that fill a list or a part of its items, in their order. */
+  listColumns: Map<string, { index: number; nth?: number }[]>;
 }
+
+/** How a header is read, or why it is not. */
+export type ColumnMatch = HeaderMatch | string | undefined;
+
+interface Claim extends HeaderMatch {
+  index: number;
+  column: string;
+}
+
+/** A file is of no use with one of these left out, so a doubt about them is a question. */
+const essentialFields = ['name', 'productNumber', 'listPrice'];
 
 /** What decides which field a column is read as. */
 export interface Matching {
   headers: Headers;
   overrides: Override[];
+  /** What each column means in the shop that wrote the file. */
+  shopColumns?: ColumnMatch[];
 }
 
 /** An override names its column by header, or by position as `#3` where headers repeat. */
@@ -50,14 +67,21 @@ function recognise(name: string, header: readonly string[], headers: Headers): H
   return isOurs ? { field: name, rank: rank.ownName } : match;
 }
 
+/** What the mapping itself says of a header stands above a shop's habits. */
+function betterOf(general: HeaderMatch | undefined, ofShop: ColumnMatch): ColumnMatch {
+  const isOwn =
+    general && general.rank < rank.shop && typeof ofShop === 'object' && ofShop.field !== general.field;
+  return isOwn ? general : (ofShop ?? general);
+}
+
 function matchColumns(
   header: readonly string[],
-  { headers, overrides }: Matching,
-): (HeaderMatch | 'off' | undefined)[] {
+  { headers, overrides, shopColumns }: Matching,
+): ColumnMatch[] {
   return header.map((name, index) => {
     const override = overrides.findLast((candidate) => targets(candidate, header, index));
-    if (!override) return recognise(name, header, headers);
-    if (!override.field) return 'off';
+    if (!override) return betterOf(recognise(name, header, headers), shopColumns?.[index]);
+    if (!override.field) return 'Switched off by the map option.';
     const { field } = override;
     const unit = name
       .split(/[^a-z]+/i)
@@ -71,43 +95,105 @@ function matchColumns(
 export function headerScore(header: readonly string[], { headers, overrides }: Matching): number {
   const matches = matchColumns(header, {
     headers,
-    overrides: overrides.filter(({ column }) => !/^#\d+$/.test(column)),
+    overrides: overrides.filter(({ column }) => positionOf(column) === undefined),
   });
   return new Set(matches.filter(Boolean).map((match) => (typeof match === 'object' ? match.field : match)))
     .size;
 }
 
 export function layOut(header: readonly string[], matching: Matching): Layout {
-  const matches = matchColumns(header, matching);
-  const layout: Layout = { columns: [] };
-  for (const [index, column] of header.entries()) {
-    const match = matches[index];
-    if (typeof match !== 'object') {
-      layout.columns.push({ column, field: null, note: match && 'Switched off by the map option.' });
-      continue;
+  const layout: Layout = { columns: [], warnings: [], listColumns: new Map() };
+  const claimsTo = new Map<string, Claim[]>();
+  for (const [index, match] of matchColumns(header, matching).entries()) {
+    const column = header[index] ?? '';
+    layout.columns.push({ column, field: null, note: typeof match === 'string' ? match : undefined });
+    if (typeof match === 'object')
+      claimsTo.set(match.field, [...(claimsTo.get(match.field) ?? []), { ...match, index, column }]);
+  }
+
+  const { headers } = matching;
+  const identities = [...claimsTo].flatMap(([field, claims]) =>
+    headers.inList(field) === 'identity' ? claims : [],
+  );
+  for (const [field, claims] of claimsTo) {
+    const inList = headers.inList(field);
+    const chosen =
+      inList === 'items'
+        ? columnsOfItems(claims)
+        : inList
+          ? columnsOfPart(claims, identities, layout)
+          : theBest(claims, layout);
+    for (const { index, column, unit } of chosen) layout.columns[index] = { column, field, unit };
+    for (const { index, column } of claims.filter(
+      (claim) => !chosen.some(({ index }) => index === claim.index),
+    )) {
+      const note = chosen[0]
+        ? `${quote(chosen[0].column)} is the better match for ${field}.`
+        : `It is not plainly ${field}.`;
+      layout.columns[index] = { column, field: null, note };
     }
-    const { field, unit } = match;
-    const rivals = (test: (rival: HeaderMatch) => boolean): string[] =>
-      header.filter((_name, at) => {
-        const rival = matches[at];
-        return typeof rival === 'object' && rival.field === field && test(rival);
-      });
-    const [better] = rivals((rival) => rival.rank < match.rank);
-    if (better !== undefined) {
-      layout.columns.push({
-        column,
-        field: null,
-        note: `${quote(better)} is the better match for ${field}.`,
-      });
-      continue;
-    }
-    const equals = rivals((rival) => rival.rank === match.rank);
-    if (equals.length > 1) {
-      const choice = new Set(equals).size > 1 ? column : `#${index + 1}`;
-      const message = `The columns ${quoteAll(equals)} could each be ${field}. Choose one, as in map=${choice}:${field}.`;
-      layout.conflict ??= { field, message };
-    }
-    layout.columns.push({ column, field, unit });
+    if (inList && chosen.length > 0) layout.listColumns.set(field, chosen);
   }
   return layout;
+}
+
+function bestRanked(claims: Claim[]): Claim[] {
+  const best = Math.min(...claims.map((claim) => claim.rank));
+  return claims.filter((claim) => claim.rank === best);
+}
+
+function theBest(claims: Claim[], layout: Layout): Claim[] {
+  const best = bestRanked(claims);
+  // Neither a net nor a gross price is the better one, however it is worded.
+  const rivals = claims.filter(
+    (claim) => best.includes(claim) || (claim.isQualified && best[0]?.isQualified),
+  );
+  const [first] = rivals;
+  if (!first || rivals.length === 1) return rivals;
+
+  const { field, index, column } = first;
+  const names = rivals.map((rival) => rival.column);
+  const choice = new Set(names).size > 1 ? column : `#${index + 1}`;
+  const message = `The columns ${quoteAll(names)} could each be ${field}. Choose one, as in map=${choice}:${field}.`;
+  if (rivals.every((rival) => rival.rank >= rank.weakerAlias) && !essentialFields.includes(field)) {
+    layout.warnings.push(`${message} Neither was read.`);
+    return [];
+  }
+  layout.conflict ??= { field, message };
+  return rivals;
+}
+
+/** Photos and plain values may come from any number of columns. */
+function columnsOfItems(claims: Claim[]): Claim[] {
+  const mapped = claims.filter((claim) => claim.rank === rank.mapped);
+  if (mapped.length > 0) return mapped;
+  const numbered = claims.filter(({ nth }) => nth !== undefined);
+  const main = bestRanked(claims.filter(({ nth }) => nth === undefined));
+  return [...main, ...numbered.sort((a, b) => (a.nth ?? 0) - (b.nth ?? 0))];
+}
+
+/** `Quantity 2` belongs to `Location 2`, and means nothing to us without it. Mapped columns pair up in their order. */
+function columnsOfPart(claims: Claim[], identities: Claim[], layout: Layout): Claim[] {
+  const mapped = claims.filter((claim) => claim.rank === rank.mapped);
+  if (mapped.length > 0) return mapped.map((claim, nth) => ({ ...claim, nth }));
+  const groups = new Set(identities.map(({ nth }) => nth));
+  const isInGroup = ({ nth }: Claim): boolean => nth !== undefined && groups.has(nth);
+  const single = claims.filter(
+    (claim) => claim.nth === undefined || (!isInGroup(claim) && claim.rank < rank.weakerAlias),
+  );
+  return [...theBest(single, layout).map((claim) => ({ ...claim, nth: 0 })), ...claims.filter(isInGroup)];
+}
+
+/** The column that releases up to 0.4.0 read as a field. They knew no shops, and none of the weaker headers. */
+export function formerColumnOf(
+  field: string,
+  header: readonly string[],
+  { headers, overrides }: Matching,
+): number | undefined {
+  const claims = matchColumns(header, { headers, overrides }).flatMap((match, index) =>
+    typeof match === 'object' && match.field === field && match.rank < rank.weakerAlias
+      ? { ...match, index, column: '' }
+      : [],
+  );
+  return bestRanked(claims)[0]?.index;
 }

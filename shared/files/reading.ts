@@ -1,5 +1,5 @@
 import type { Model } from '../mapping/model.js';
-import { headersOf } from './headers.js';
+import { headersOf } from './header-targets.js';
 import type { Headers } from './headers.js';
 import type { Options, Override } from './options.js';
 import { badOption, modelFor, parseMap } from './options.js';

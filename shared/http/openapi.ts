@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
-import { headersOf } from '../files/headers.js';
+import { headersOf } from '../files/header-targets.js';
 import { withIdMatch } from '../mapping/id-match.js';
 import type { Model } from '../mapping/model.js';
 import { version } from '../package-root.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { headersOf } from '../files/headers.js';
+import { headersOf } from '../files/header-targets.js';
 import { wordsOf } from '../mapping/field.js';
 import type { Field, FieldScope, ListField } from '../mapping/field.js';
 import { synonymsOf } from '../mapping/known-fields.js';

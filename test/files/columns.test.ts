@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { layOut } from '../../shared/files/columns.js';
-import { headersOf } from '../../shared/files/headers.js';
+import { headersOf } from '../../shared/files/header-targets.js';
 import { builtInModel } from '../../shared/mapping/built-in/model.js';
 import { read, refusal } from '../support/read.js';
 

@@ -6,9 +6,11 @@ import { withPlainMark } from '../../values/numbers.js';
 import { cellText, photoNames } from '../cell-text.js';
 import { layOut, unmatchedOverrides } from '../columns.js';
 import type { Column, Layout } from '../columns.js';
+import { splitPhotoNames } from '../images/photo-names.js';
+import { splitListCell } from '../list-cell.js';
 import { limits, tooManyColumns } from '../limits.js';
 import type { Reading } from '../reading.js';
-import { NumberCell } from '../source.js';
+import { NumberCell, isBlank } from '../source.js';
 import type { Cell, Source, SourceRow } from '../source.js';
 import type { Cells } from './read-fields.js';
 
@@ -40,9 +42,10 @@ export class ColumnsSeen {
     if (header.length > limits.columns) throw tooManyColumns();
     layout = { ...layOut(header, this.reading), indexOf: new Map(), present: [], places: [] };
     for (const [index, column] of layout.columns.entries()) {
-      if (column.field) layout.indexOf.set(column.field, index);
+      if (column.field && !layout.indexOf.has(column.field)) layout.indexOf.set(column.field, index);
       layout.places.push(this.#place(column));
     }
+    for (const warning of layout.warnings) this.reading.warn(warning);
     const { indexOf } = layout;
     layout.present = this.#fieldsRead.filter(({ label }) => indexOf.has(label));
     this.#layouts.set(header, layout);
@@ -50,11 +53,20 @@ export class ColumnsSeen {
   }
 
   cellsOf({ header, cells }: SourceRow): Cells {
-    const { indexOf, columns, present } = this.layoutOf(header);
+    const { indexOf, columns, present, listColumns } = this.layoutOf(header);
     const at = <Item>(items: Item[], index?: number): Item | undefined =>
       index === undefined ? index : items[index];
     return {
-      of: (field) => at(cells, indexOf.get(field)),
+      of: (field) => {
+        const several = listColumns.get(field);
+        if (several && several.length > 1 && this.reading.headers.inList(field) === 'items')
+          return itemsOfAll(
+            field,
+            several.map(({ index }) => cells[index]),
+          );
+        return at(cells, indexOf.get(field));
+      },
+      ofItems: (field) => listColumns.get(field)?.map(({ index, nth = 0 }) => [nth, cells[index]]) ?? [],
       column: (field) => at(columns, indexOf.get(field)),
       present,
     };
@@ -131,4 +143,14 @@ export class ColumnsSeen {
     const isDecimal = (kind === 'decimal' || kind === 'float') && cell instanceof NumberCell;
     return isDecimal ? withPlainMark(text) : text;
   }
+}
+
+/** The cells of several columns as one list. */
+function itemsOfAll(field: string, cells: Cell[]): Cell {
+  const filled = cells.filter((cell) => cell !== null && !isBlank(cell));
+  if (filled.length < 2) return filled[0] ?? cells[0];
+  return filled.flatMap((cell): Cell => {
+    if (typeof cell !== 'string' || cell.startsWith('data:')) return cell;
+    return field === 'photos' ? splitPhotoNames(cell) : splitListCell(cell);
+  });
 }

@@ -12,10 +12,14 @@ import type { RowBuilder } from './row-builder.js';
 /** A row's cells by the label of the field that they were matched to. */
 export interface Cells {
   of(field: string): Cell;
+  /** For a part of a list's items: its cell in each group of columns, by the group's number. */
+  ofItems(field: string): [group: number, cell: Cell][];
   column(field: string): Column | undefined;
   /** The product's own fields that have a column. */
   present: Field[];
 }
+
+const pluralHeader = /cat[eé]gor(ies|[ií]as|ie[eë]n)|kategorien/i;
 
 export function readFields(cells: Cells, builder: RowBuilder): void {
   const units: [field: Field, unit: string | undefined][] = [];
@@ -24,11 +28,22 @@ export function readFields(cells: Cells, builder: RowBuilder): void {
     const { label, words, isPath } = field;
     if (words.splitsInto || isPath) nested.push(field);
     else if (Object.hasOwn(unitFields, label)) units.push([field, readMeasure(field, cells, builder)]);
-    else set(field, cells.of(label), builder);
+    else readField(field, cells, builder);
   }
   // These fill a second field, whose own cell has been read by now.
   for (const [field, unit] of units) implyUnit(field, unit, builder);
   for (const field of nested) readLevels(field, cells, builder);
+}
+
+function readField(field: Field, cells: Cells, builder: RowBuilder): void {
+  set(field, cells.of(field.label), builder);
+  const error = builder.row.errors?.at(-1);
+  // Shops have a "Style" or a "Class" too, and mean something else by it.
+  if (error?.field !== field.label || !(field.choices ?? field.pattern) || builder.row.line === undefined)
+    return;
+  const column = cells.column(field.label)?.column;
+  if (column && !builder.isRequired(field))
+    error.message += ` If the column means something else, leave it out with the option map=${column}:`;
 }
 
 function set(field: Field, cell: Cell, builder: RowBuilder): void {
@@ -75,7 +90,7 @@ function readLevels(field: Field, cells: Cells, builder: RowBuilder): void {
     return set(field, cell, builder);
 
   // Under a plural header a comma separates categories, and "\," is a comma within a name.
-  const isPlural = field.label === 'category' && /categories/i.test(cells.column(field.label)?.column ?? '');
+  const isPlural = field.label === 'category' && pluralHeader.test(cells.column(field.label)?.column ?? '');
   const text = isPlural ? cell.replaceAll('\\,', ',') : cell;
   const levels = text.split('>').map((level) => level.trim());
   if ((lower && levels.length > 2) || (isPlural && /(?<!\\),/.test(cell))) {

@@ -3,7 +3,7 @@ import type { Field, ListField, Values } from '../../mapping/field.js';
 import { maxItemsPerList } from '../../mapping/known-fields.js';
 import { quote } from '../../problem.js';
 import { layOut } from '../columns.js';
-import { headersOf } from '../headers.js';
+import { headersOf } from '../header-targets.js';
 import { parseListCell, splitListCell } from '../list-cell.js';
 import { isBlank, isRecord } from '../source.js';
 import type { Cell, CellRecord } from '../source.js';
@@ -12,15 +12,28 @@ import type { RowBuilder } from './row-builder.js';
 
 type ItemCells = (part: Field | ListField) => Cell;
 
-/** Reads each list from its own cell, and from the flat columns that give one item a row. */
+/** Reads each list from its own cell, and from the flat columns that give an item's parts. */
 export function readLists(cells: Cells, builder: RowBuilder): void {
   for (const list of builder.reading.model.lists.values()) {
     const hasFlatColumns = !list.scalar && [...list.fields.values()].some(({ label }) => cells.column(label));
     if (!hasFlatColumns && !cells.column(list.label)) continue;
-    const flat: ItemCells[] = hasFlatColumns ? [({ label }) => cells.of(label)] : [];
-    const items = readList(list, cells.of(list.label), flat, builder);
+    const items = readList(list, cells.of(list.label), hasFlatColumns ? flatItems(list, cells) : [], builder);
     if (items !== undefined) builder.row.values[list.name] = items;
   }
+}
+
+/** One item, or one for each group of columns such as `Location 2` and `Quantity 2`. */
+function flatItems({ fields }: ListField, cells: Cells): ItemCells[] {
+  const groups = new Map<number, Map<string, Cell>>();
+  for (const { label } of fields.values()) {
+    for (const [group, cell] of cells.ofItems(label))
+      groups.set(group, (groups.get(group) ?? new Map<string, Cell>()).set(label, cell));
+  }
+  return [...groups.values()].map(
+    (group): ItemCells =>
+      ({ label }) =>
+        group.get(label),
+  );
 }
 
 function readList(

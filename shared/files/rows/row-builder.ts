@@ -35,7 +35,11 @@ export class RowBuilder implements ValueContext {
   isEmpty(field: Field, cell: Cell): boolean {
     if (isBlank(cell)) return true;
     if (typeof cell !== 'string' || field.type.kind === 'text' || field.choices) return false;
-    return saysNothing(cell) && !this.reading.model.requirements.some((fields) => fields.includes(field));
+    return saysNothing(cell) && !this.isRequired(field);
+  }
+
+  isRequired(field: Field): boolean {
+    return this.reading.model.requirements.some((fields) => fields.includes(field));
   }
 
   fault(field: string, text: string, { code, message }: Fault): void {
