@@ -35,6 +35,14 @@ describe('formulas in a workbook', () => {
     expect(result.warnings).toMatch(/"Price" were read as 0 \(line 2\)/);
   });
 
+  it('warns when a spreadsheet saved nothing but zeros', async () => {
+    const result = await read(
+      await handWritten({ rows: [header, row(2, 'A', formula(0)), row(3, 'B', formula(0))] }),
+    );
+    expect(pricesOf(result)).toEqual(['0.0000', '0.0000']);
+    expect(result.warnings).toMatch(/Every formula.*0 \(lines 2, 3\)/);
+  });
+
   it('rejects every cell of an array formula', async () => {
     const rows = [
       header,

@@ -6,6 +6,7 @@ import type { SourceRow } from '../../source.js';
 import { hasContent } from '../table.js';
 import type { Header } from '../table.js';
 import type { PictureFiles } from './picture-files.js';
+import { uncalculated } from './placeholders.js';
 import type { SheetRows } from './sheet.js';
 
 const maxLinesShown = 5;
@@ -39,6 +40,8 @@ export async function* readBody(
   const strayPictures = new Lines();
   const unusablePictures = new Lines();
   const doubtfulZeros = new Map<number, Lines>();
+  const zeroResults = new Lines();
+  let hasOtherResults = false;
 
   for await (const batch of batches) {
     const rows: SourceRow[] = [];
@@ -57,6 +60,13 @@ export async function* readBody(
         lines.add(line);
         doubtfulZeros.set(column, lines);
       }
+      if (row.formulas) {
+        hasOtherResults ||= row.formulas.some(({ result }) => result === 'other');
+        const givesZero = row.formulas.some(
+          ({ column, result }) => result === 'zero' && isKnown[column] && cells[column] !== uncalculated,
+        );
+        if (givesZero) zeroResults.add(line);
+      }
       const pictures = placed && (await files.of(placed));
       if (pictures?.length !== placed?.length) unusablePictures.add(line);
       rows.push({ line, header: names, cells, pictures });
@@ -74,6 +84,12 @@ export async function* readBody(
     reading.warn(
       `Pictures that are linked, grouped across rows, or in a format such as EMF were left out (${unusablePictures.text}). ` +
         'Insert each as a JPEG or PNG.',
+    );
+  // LibreOffice keeps a library's placeholders, and saves them as if it had calculated them.
+  if (zeroResults.count > 1 && !hasOtherResults)
+    reading.warn(
+      `Every formula was saved with the result 0 (${zeroResults.text}). If that is wrong, recalculate the workbook ` +
+        'in full and save it.',
     );
   for (const [column, lines] of doubtfulZeros)
     reading.warn(
