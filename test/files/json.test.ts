@@ -28,6 +28,9 @@ describe('JSON', () => {
     await expect(read('[\n{"name":"A"},\n{"name" "B"}]')).rejects.toMatchObject(
       refusal(400, 'unreadable', /line 3/),
     );
+    await expect(read('{"price": NaN}')).rejects.toMatchObject(
+      refusal(400, 'unreadable', /line 1: Unexpected "N"\. Check/),
+    );
     await expect(read('[{"name":"A","price":1},')).rejects.toMatchObject(
       refusal(400, 'unreadable', /not valid/),
     );

@@ -57,7 +57,9 @@ export class JsonParser {
       this.#tokenizer.write(text);
     } catch (error) {
       if (error instanceof Problem) throw error;
-      throw new SyntaxError(messageOf(error).replace(/ (at position|in state) .*/s, ''), { cause: error });
+      throw new SyntaxError(messageOf(error).replace(/ (at (chunk )?position|in state) .*/s, ''), {
+        cause: error,
+      });
     }
   }
 
