@@ -21,6 +21,11 @@ function layOut(value, indent) {
   return `${open}\n${lines.join(',\n')}\n${indent}${close}`;
 }
 
+/** Deletes, undos and the journal came together, after 0.3.0. */
+export function offersUndo(openapi) {
+  return Object.keys(openapi.paths).some((path) => path.endsWith('/undo'));
+}
+
 /** Every pinned release, with readers for its files. */
 export function pinnedReleases() {
   const folders = readdirSync(releasesFolder, { withFileTypes: true }).filter((entry) => entry.isDirectory());

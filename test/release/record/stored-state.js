@@ -9,11 +9,12 @@ import { restoreDatabase, saveDatabase } from '../drive/database-copy.js';
 import { portableTime, readDateText } from '../drive/date-text.js';
 import { Storage } from '../drive/storage.js';
 import { rowsAsScript } from '../drive/tsql-rows.js';
-import { writeJson } from '../fixtures.js';
+import { offersUndo, writeJson } from '../fixtures.js';
 import { runEndedImports } from './ended-imports.js';
 import { failImports } from './failed-imports.js';
 import * as open from './open-imports.js';
 import { openQueueGate } from './queue-gate.js';
+import { leaveRemovalsOpen, runEndedRemovals } from './removals.js';
 
 const smallChunks = { CHUNK_ROWS: '2', IMPORT_LANES: '2' };
 
@@ -74,6 +75,11 @@ async function recordSettled(scene) {
 
 async function recordStopped(scene) {
   const { server, storage, ids } = scene;
+  let beforeImport;
+  if (offersUndo(await server.get('/api/openapi.json'))) {
+    beforeImport = await runEndedRemovals(scene);
+    await leaveRemovalsOpen(scene);
+  }
   await open.overtakeUpsert(scene);
   await open.stopUpsertHalfWay(scene);
   await open.stopInsertHalfWay(scene);
@@ -84,7 +90,7 @@ async function recordStopped(scene) {
 
   const imports = {};
   for (const [name, id] of Object.entries(ids)) imports[name] = await readImport(server, id);
-  return { imports, list: (await server.get('/api/imports?limit=1000')).items };
+  return { imports, list: (await server.get('/api/imports?limit=1000')).items, beforeImport };
 }
 
 async function checkRestore({ database, folder }) {
