@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import pMap from 'p-map';
 import { newFolder } from '../../support/folders.js';
 import { listenOnLoopback } from '../drive/loopback.js';
+import { offersUndo } from '../fixtures.js';
 import { key } from './service.js';
 
 const files = {
@@ -56,6 +57,12 @@ export async function probeRuns(build, server) {
       ['database that cannot be opened', 'migrate', { SQLITE_PATH: cwd }],
     ];
     await pMap(independentRuns, run, { concurrency: 2 });
+    if (offersUndo(await server.get('/api/openapi.json'))) {
+      const deletion = await run(['delete', 'import good.csv --delete --json']);
+      await run(['undo as a dry run', `undo ${deletion.correlationId} --dry-run --json`]);
+      await run(['undo', `undo ${deletion.correlationId} --json`]);
+      await run(['undo of an unknown import', 'undo unknown']);
+    }
   } finally {
     failing.close();
   }
