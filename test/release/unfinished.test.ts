@@ -47,7 +47,7 @@ function finishes(release, engine, resume) {
   });
 
   it('keeps the results and identities of the rows that were written', () => {
-    const isWritten = ({ outcome }) => outcome === 'inserted' || outcome === 'updated';
+    const isWritten = ({ outcome }) => ['inserted', 'updated', 'deleted'].includes(outcome);
     const results = unfinished.flatMap((name) =>
       (stopped.imports[name]?.status.results ?? [])
         .filter(isWritten)
@@ -73,7 +73,13 @@ function finishes(release, engine, resume) {
       'SELECT ProductID AS id, ProductPhotoID AS photo FROM Production.ProductProductPhoto',
     );
     const results = unfinished.flatMap((name) => statuses[name].results);
-    for (const result of results.filter(({ outcome }) => outcome !== 'rejected')) {
+    const deleted = results.filter(({ outcome }) => outcome === 'deleted').map(({ productId }) => productId);
+    expect(products.filter(({ id }) => deleted.includes(id))).toEqual([]);
+
+    // The product of "outrun" was deleted by a later import.
+    const hasProduct = (result) =>
+      !['rejected', 'deleted'].includes(result.outcome) && !statuses.outrun?.results.includes(result);
+    for (const result of results.filter(hasProduct)) {
       const { id, rowguid } = products.find(({ number }) => number === result.productNumber);
       const photoIds = links.filter((link) => link.id === id).map(({ photo }) => photo);
       expect([result.productId, result.rowguid]).toEqual([id, rowguid.toLowerCase()]);
