@@ -19,7 +19,7 @@ export function productLosses(pinned, current) {
 
 /** For an import that today's code has ended. A queue message is accepted only now, and its rowguids say so. */
 export function endingLosses(pinned, current, { wasAccepted }) {
-  const free = ['endedAt', 'productId', 'photoIds', ...(wasAccepted ? [] : ['acceptedAt', 'rowguid'])];
+  const free = ['endedAt', ...identities, 'photoIds', ...(wasAccepted ? [] : ['acceptedAt', 'rowguid'])];
   return statusLosses(without(free, pinned), current);
 }
 

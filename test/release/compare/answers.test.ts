@@ -29,6 +29,15 @@ describe('comparing answers', () => {
     expect(endingLosses(pinned, current, { wasAccepted: false })).toEqual([]);
   });
 
+  it("holds the name of a photo among a row's changes, and not its ID", () => {
+    const status = (photoId, fileName) => {
+      const to = [{ photoId, fileName, url: `/api/photos/${photoId}` }];
+      return { results: [{ changes: [{ field: 'photos', to }] }] };
+    };
+    expect(endingLosses(status(1, 'a.png'), status(2, 'a.png'), { wasAccepted: true })).toEqual([]);
+    expect(endingLosses(status(1, 'a.png'), status(1, 'b.png'), { wasAccepted: true })).toHaveLength(1);
+  });
+
   it("holds a new product's image, and not its ID", () => {
     const product = (photoId, hash) => ({ photos: [{ photoId, hash }] });
     expect(newProductLosses(product(1, 'a'), product(2, 'a'))).toEqual([]);
