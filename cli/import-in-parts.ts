@@ -96,9 +96,9 @@ function toUpload(
 ): OutgoingUpload {
   const photos = new Map<string, string>();
   const lines = rows.map(({ values, photos: references, version, ref }: Row) => {
-    const names = references?.map(({ hash, fileName, link, sought }) => {
-      if (sought) return sought.name;
-      if (link !== undefined) return link;
+    const names = references?.map(({ hash, fileName, link, sought, url }) => {
+      const text = link ?? url ?? sought?.name;
+      if (text !== undefined) return text;
       const name = `${hash}/${fileName.replaceAll('"', "'")}`;
       photos.set(name, join(folder, hash));
       return name;
@@ -115,6 +115,8 @@ function toUpload(
 
 function renumber(result: RowResult, { rows }: Part): RowResult {
   const { row = result.row, line, warnings = [] } = rows[result.row - 1] ?? {};
-  const allWarnings = [...warnings, ...(result.warnings ?? [])];
+  // Both readers shorten the name in a URL, and say so.
+  const added = result.warnings?.filter(({ message }) => !warnings.some((own) => own.message === message));
+  const allWarnings = [...warnings, ...(added ?? [])];
   return { ...result, row, line, warnings: allWarnings.length > 0 ? allWarnings : undefined };
 }

@@ -13,6 +13,9 @@ import type { LocalImage } from './photo-folder.js';
 export const maxPartBytes = 80 * megabyte;
 export const maxPartImages = 10_000;
 
+/** URLs are passed on. The service knows which of them it may fetch. */
+const everyHost = { isEmpty: false, allows: () => true };
+
 export interface Part {
   rows: Row[];
   /** Image sizes by hash. */
@@ -40,7 +43,7 @@ export async function splitFile(
 ): Promise<SplitFile> {
   const scratch = new Scratch();
   try {
-    const reading = new Reading(model, options, scratch);
+    const reading = new Reading(model, options, scratch, everyHost);
     const file = { content: await scratch.keep(createReadStream(path)), name: path };
     const opened = await openSource({ file, images, fields: [], fingerprint: '' }, reading);
     const reader = new ProductReader(opened, reading, keepImage);

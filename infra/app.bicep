@@ -14,6 +14,7 @@ param httpConcurrency int
 param maximumInstanceCount int
 param catalogMapping string
 param photoBaseUrl string
+param photoHosts string
 param extraSettings object
 
 var sqlAsIdentity = 'Server=tcp:${sqlHost},1433;Database="${databaseName}";Encrypt=True;Authentication=Active Directory Managed Identity;User Id=${clientId}'
@@ -29,6 +30,7 @@ var settings = {
 
 var mappingSetting = empty(catalogMapping) ? {} : { CATALOG_MAPPING: catalogMapping }
 var photoSetting = empty(photoBaseUrl) ? {} : { PHOTO_BASE_URL: photoBaseUrl }
+var photoHostsSetting = empty(photoHosts) ? {} : { PHOTO_HOSTS: photoHosts }
 
 resource plan 'Microsoft.Web/serverfarms@2024-04-01' = {
   name: 'plan-${name}'
@@ -58,7 +60,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
     siteConfig: {
       minTlsVersion: '1.2'
       appSettings: [
-        for setting in items(union(extraSettings, mappingSetting, photoSetting, settings)): {
+        for setting in items(union(extraSettings, mappingSetting, photoSetting, photoHostsSetting, settings)): {
           name: setting.key
           value: string(setting.value)
         }

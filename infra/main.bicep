@@ -30,6 +30,9 @@ param catalogMapping string = ''
 @description('Where your own CDN or site serves the photos, for a mapping that stores their URLs.')
 param photoBaseUrl string = ''
 
+@description('The hosts from which photos may be fetched, separated by commas. With none, nothing is fetched.')
+param photoHosts string = ''
+
 @description('More app settings. Provisioning removes any that were set in another way.')
 param extraSettings object = {}
 
@@ -135,6 +138,7 @@ module app 'app.bicep' = {
     maximumInstanceCount: maximumInstanceCount
     catalogMapping: catalogMapping
     photoBaseUrl: photoBaseUrl
+    photoHosts: photoHosts
     extraSettings: extraSettings
   }
 }

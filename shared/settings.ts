@@ -7,6 +7,7 @@ import type { Tenancy } from './database/migration.js';
 import { readConnectionString } from './database/sqlserver/connection-string/read.js';
 import type { ConnectionString } from './database/sqlserver/connection-string/read.js';
 import type { Room } from './files/budget.js';
+import { BadHostList, PhotoHosts } from './files/images/fetch/photo-hosts.js';
 import { megabyte } from './files/limits.js';
 import type { MappingFile } from './mapping/file-schema.js';
 import { readMappingFile } from './mapping/read-file.js';
@@ -34,6 +35,7 @@ export interface Settings {
   mapping?: MappingFile;
   /** What a photo's blob name is appended to. */
   photoBaseUrl?: string;
+  photoHosts: PhotoHosts;
   storagePrefix: string;
   eventsQueue?: string;
   reconcileSchedule: string;
@@ -209,6 +211,16 @@ function readStorageAccount(environment: Environment): StorageAccount {
   );
 }
 
+function readPhotoHosts({ PHOTO_HOSTS }: Environment): PhotoHosts {
+  try {
+    return new PhotoHosts(PHOTO_HOSTS);
+  } catch (error) {
+    throw error instanceof BadHostList
+      ? new SettingsError(`The setting PHOTO_HOSTS ${error.message}.`)
+      : error;
+  }
+}
+
 export function readSettings(environment: Environment): Settings {
   const settings = parse(serviceSchema, environment);
   if (
@@ -224,6 +236,7 @@ export function readSettings(environment: Environment): Settings {
     storage: readStorageAccount(environment),
     mapping: readMapping(environment),
     photoBaseUrl: settings.PHOTO_BASE_URL?.replace(/\/?$/, '/'),
+    photoHosts: readPhotoHosts(environment),
     storagePrefix: settings.STORAGE_PREFIX,
     eventsQueue: settings.EVENTS_QUEUE,
     reconcileSchedule: settings.RECONCILE_SCHEDULE,

@@ -1,6 +1,7 @@
 import type { Model } from '../mapping/model.js';
 import { headersOf } from './header-targets.js';
 import type { Headers } from './headers.js';
+import { PhotoHosts } from './images/fetch/photo-hosts.js';
 import type { Options, Override } from './options.js';
 import { badOption, modelFor, parseMap } from './options.js';
 import type { Scratch } from './scratch.js';
@@ -18,6 +19,7 @@ export class Reading {
     model: Model,
     readonly options: Options,
     readonly scratch: Scratch,
+    readonly photoHosts: Pick<PhotoHosts, 'isEmpty' | 'allows'> = new PhotoHosts(),
   ) {
     this.model = modelFor(model, options);
     if (options.mode === 'delete' && this.model.product.match.length === 0)

@@ -60,7 +60,7 @@ async function wrapUp({ storage, catalog }: Services, manifest: Manifest, log: L
     summary: serialise(summary),
   });
   // The catalog has the images now. Only a retry of failed rows could want them again.
-  if (manifest.hasImages && summary.counts.failed === 0)
+  if ((manifest.hasImages || manifest.hasPhotosToFind) && summary.counts.failed === 0)
     await storage.blobs.deleteAll(blobNames.images(uploadId)).catch(skipIfLasting('delete its images'));
   await storage.blobs.delete(blobNames.marker(manifest));
 

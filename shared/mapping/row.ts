@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Values } from './field.js';
 import { maxPhotosPerProduct } from './known-fields.js';
@@ -16,6 +17,10 @@ export type Remark = z.infer<typeof remarkSchema>;
 /** 160 bits, which with an extension still fit a 50-character file name. */
 export const photoHashLength = 40;
 
+export function photoHashOf(content: Buffer | string): string {
+  return createHash('sha256').update(content).digest('hex').slice(0, photoHashLength);
+}
+
 export interface PhotoReference {
   /** The start of the image's SHA-256, in hex. Where there is no image, that of the row's text. */
   hash: string;
@@ -25,11 +30,14 @@ export interface PhotoReference {
   link?: string;
   /** In an upsert, a name that no uploaded image has. If it is required, the product must have such a photo. */
   sought?: { name: string; isRequired?: boolean };
+  /** Where the worker fetches the image. It then fills in the hash and the size, or else the fault. */
+  url?: string;
+  fault?: string;
 }
 
-/** Whether the upload's blobs have its bytes. */
-export function hasImage({ link, sought }: PhotoReference): boolean {
-  return link === undefined && !sought;
+/** Whether the upload's blobs have its bytes, once the URLs are fetched. */
+export function hasImage({ link, sought, fault }: PhotoReference): boolean {
+  return link === undefined && !sought && fault === undefined;
 }
 
 export const tooManyPhotos: Remark = {

@@ -70,6 +70,7 @@ describe('the Bicep template', () => {
   it.each([
     ['CATALOG_MAPPING', 'catalogMapping'],
     ['PHOTO_BASE_URL', 'photoBaseUrl'],
+    ['PHOTO_HOSTS', 'photoHosts'],
   ])('passes %s from azd to the app, only when it is set', (setting, parameter) => {
     expect(parameters[parameter].value).toBe(`\${${setting}}`);
     expect(main).toContain(`param ${parameter} string = ''\n`);

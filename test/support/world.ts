@@ -11,6 +11,7 @@ import { acceptUndo } from '../../shared/imports/undo/accept-undo.js';
 import { takeChunkMessage } from '../../shared/imports/work/chunk-messages.js';
 import { Mappings } from '../../shared/imports/mappings.js';
 import { Budget } from '../../shared/files/budget.js';
+import { PhotoFetcher } from '../../shared/files/images/fetch/photo-fetcher.js';
 import { parseOptions } from '../../shared/files/options.js';
 import { exportCatalog } from '../../shared/products/export.js';
 import { readPhoto } from '../../shared/products/read-photo.js';
@@ -23,7 +24,17 @@ import { startProxy } from './tcp-proxy.js';
 export async function servicesFor(settings, catalog) {
   const storage = await openStorage(settings);
   const mappings = new Mappings(settings, storage.blobs, catalog);
-  return { settings, catalog, storage, mappings, uploadBudget: new Budget(settings.uploadRoom) };
+  const photoFetcher = new PhotoFetcher(settings.photoHosts, () =>
+    Promise.reject(new Error('Tests resolve no name.')),
+  );
+  return {
+    settings,
+    catalog,
+    storage,
+    mappings,
+    photoFetcher,
+    uploadBudget: new Budget(settings.uploadRoom),
+  };
 }
 
 /**

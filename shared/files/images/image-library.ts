@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { quoteAll } from '../../problem.js';
-import { photoHashLength } from '../../mapping/row.js';
+import { photoHashOf } from '../../mapping/row.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import type { ImageFile } from '../upload.js';
 import { Fault } from '../../values/faults.js';
@@ -51,7 +50,7 @@ export class ImageLibrary {
   }
 
   async add(bytes: Buffer): Promise<Checked> {
-    const hash = createHash('sha256').update(bytes).digest('hex').slice(0, photoHashLength);
+    const hash = photoHashOf(bytes);
     if (!this.#stored.has(hash)) {
       const fault = sizeFault(bytes.length) ?? (await imageFault(bytes));
       if (fault) return fault;

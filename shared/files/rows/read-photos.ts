@@ -58,14 +58,23 @@ async function resolveAll(
     else if (photo?.sought) photos.push(photo);
     else if (photo && !hashes.has(photo.hash)) {
       if (hashes.size === maxPhotosPerProduct) {
-        builder.reject(tooManyPhotos);
-        return [];
+        if (isUrl(entry.name)) warnOfExcess(builder);
+        else builder.reject(tooManyPhotos);
+        break;
       }
       hashes.add(photo.hash);
       photos.push(withStoredName(photo, builder));
     }
   }
   return withoutIdleUrls(photos, builder);
+}
+
+/** A shop's export lists all that the shop has, and its sender cannot well pick from them. */
+function warnOfExcess(builder: RowBuilder): void {
+  builder.warn(
+    { ...tooManyPhotos, message: `${tooManyPhotos.message} Those after them were left out.` },
+    `Some rows have more than ${maxPhotosPerProduct} photo URLs. The first ${maxPhotosPerProduct} count.`,
+  );
 }
 
 /** A URL that is not fetched only serves to keep a stored photo while the rest of the list changes. */

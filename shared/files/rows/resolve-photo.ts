@@ -1,11 +1,12 @@
-import { createHash } from 'node:crypto';
-import { photoHashLength } from '../../mapping/row.js';
+import { photoHashOf } from '../../mapping/row.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import { quote } from '../../problem.js';
 import { Fault } from '../../values/faults.js';
 import { textFault } from '../cells/text-reader.js';
+import { notFetched } from '../images/fetch/fetch-failure.js';
+import { notListed, parseUrl } from '../images/fetch/photo-hosts.js';
 import type { ImageLibrary } from '../images/image-library.js';
-import { baseName, isUrl, shortenedName, withoutQuery } from '../images/photo-names.js';
+import { baseName, isUrl, pathsOf, shortenedName, withoutQuery } from '../images/photo-names.js';
 import type { ImageFile } from '../upload.js';
 import type { RowBuilder } from './row-builder.js';
 
@@ -41,25 +42,41 @@ function named(image: Pick<PhotoReference, 'hash' | 'size'> | Fault, path: strin
   return image instanceof Fault ? image : { ...image, fileName: baseName(path) };
 }
 
-function withNoImage(name: string): PhotoReference {
-  const hash = createHash('sha256').update(name).digest('hex').slice(0, photoHashLength);
-  return { hash, size: 0, fileName: baseName(withoutQuery(name)) };
+function withNoImage(name: string, path = withoutQuery(name)): PhotoReference {
+  return { hash: photoHashOf(name), size: 0, fileName: baseName(path) };
 }
 
-function notUploaded(name: string, library: ImageLibrary, { reading }: RowBuilder): Resolved {
+function notUploaded(name: string, library: ImageLibrary, builder: RowBuilder): Resolved {
+  const { reading } = builder;
   const { model, options } = reading;
   const isRequired = !isUrl(name) && library.files.length > 0;
   // A table may hold paths within its own site, which an upload with no images can only mean.
   if (!isRequired && model.photos?.parts.has('url')) return { ...withNoImage(name), link: name };
-  if (isUrl(name))
-    reading.warn(
-      'Photos given as URLs were left out: the service fetches nothing. Upload the images themselves.',
-    );
+  const toFetch = isUrl(name) && atUrl(name, builder);
+  if (toFetch) return toFetch;
 
   if (options.mode === 'upsert' && model.product.match.length > 0)
     return { ...withNoImage(name), sought: isRequired ? { name, isRequired } : { name } };
   if (isRequired) return notFound(name, library);
   if (!isUrl(name)) reading.warn('Rows name photos, but the upload has no images. The names were ignored.');
+  return undefined;
+}
+
+function atUrl(name: string, builder: RowBuilder): PhotoReference | undefined {
+  const { reading } = builder;
+  if (reading.photoHosts.isEmpty) {
+    reading.warn(
+      'Photos given as URLs were left out: the service fetches nothing while its setting PHOTO_HOSTS is empty. ' +
+        'Upload the images themselves, or have their host listed.',
+    );
+    return undefined;
+  }
+  const url = parseUrl(name);
+  if (url && reading.photoHosts.allows(url)) return { ...withNoImage(name, pathsOf(name).at(-1)), url: name };
+  builder.warn(
+    notFetched(name, url ? notListed(url) : 'it is not a valid URL'),
+    'Some photos given as URLs were left out, since the setting PHOTO_HOSTS does not list their host. Their rows say which.',
+  );
   return undefined;
 }
 

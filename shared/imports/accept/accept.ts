@@ -89,7 +89,7 @@ async function store(
   scratch: Scratch,
 ): Promise<Accepted> {
   const { options, correlationId, message } = submission;
-  const reading = new Reading(await mappings.current(), options, scratch);
+  const reading = new Reading(await mappings.current(), options, scratch, settings.photoHosts);
   const upload = await receiveUpload(submission.body, scratch);
   const fingerprint = message?.fingerprint ?? fingerprintOf(upload.fingerprint, options);
   const existing = submission.mayExist ? await readManifest(storage.blobs, correlationId) : undefined;

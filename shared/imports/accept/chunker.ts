@@ -10,6 +10,8 @@ import type { Staging } from './staging.js';
 /** SQL Server trades 5,000 row locks of one statement for a lock on the whole table. */
 const maxRowsPerTable = 4000;
 const maxImageBytes = 16 * megabyte;
+/** Their sizes are not known yet. This many stand in for the limit on bytes. */
+const maxUrls = 16;
 const maxCellCharacters = 4 * megabyte;
 const maxInlineLength = 32 * 1024;
 
@@ -28,6 +30,7 @@ class OpenChunk {
   cells: string[][] = [];
   images = new Set<string>();
   imageBytes = 0;
+  urls = 0;
   cellCharacters = 0;
   links = 0;
   items = 0;
@@ -44,6 +47,7 @@ class OpenChunk {
     }
     this.rows.push(row);
     this.imageBytes += this.newImageBytes(row);
+    this.urls += this.newUrls(row);
     for (const { hash } of row.photos ?? []) this.images.add(hash);
     this.links += row.photos?.length ?? 0;
     this.items += itemCount(row.values);
@@ -53,6 +57,12 @@ class OpenChunk {
     return photos.reduce(
       (sum, { hash, size }) => (this.sharesImages && this.images.has(hash) ? sum : sum + size),
       0,
+    );
+  }
+
+  newUrls({ photos }: Row): number {
+    return (
+      photos?.filter(({ hash, url }) => url && !(this.sharesImages && this.images.has(hash))).length ?? 0
     );
   }
 
@@ -81,7 +91,8 @@ export class Chunker {
     for (const item of batch) {
       if (this.#isFullFor(item.row)) await this.#store(this.#close());
       if (item.row.follows && !this.#open.holdsLeaderOf(item.row)) this.hasDistantFollowers = true;
-      if (!item.row.errors && item.row.photos?.some(({ sought }) => sought)) this.#hasPhotosToFind = true;
+      if (!item.row.errors && item.row.photos?.some(({ sought, url }) => sought ?? url))
+        this.#hasPhotosToFind = true;
       this.#open.add(item);
     }
   }
@@ -108,6 +119,7 @@ export class Chunker {
       chunk.cellCharacters >= maxCellCharacters ||
       chunk.links + (row.photos?.length ?? 0) > maxRowsPerTable ||
       chunk.items + itemCount(row.values) > maxRowsPerTable ||
+      (chunk.urls > 0 && chunk.urls + chunk.newUrls(row) > Math.max(maxUrls, chunk.urls)) ||
       (chunk.imageBytes > 0 && chunk.imageBytes + chunk.newImageBytes(row) > maxImageBytes)
     );
   }

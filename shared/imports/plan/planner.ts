@@ -1,6 +1,5 @@
 import { damagedImage } from '../../files/images/inspect-image.js';
 import type { Model } from '../../mapping/model.js';
-import { hasImage } from '../../mapping/row.js';
 import type { Remark, Row } from '../../mapping/row.js';
 import { describeRow } from '../../mapping/rules.js';
 import { quote } from '../../problem.js';
@@ -118,10 +117,10 @@ export class Planner {
   /** Uploaded images need no settling. */
   #photoListOf(row: Row, product: StoredProduct | undefined, verdict: RowVerdict): PhotoList | undefined {
     const rules = this.#model.photos;
-    const isOpen = row.photos?.some((photo) => (product ? !hasImage(photo) : photo.sought));
-    return rules && isOpen
-      ? new PhotoList(row, { rules, cells: this.#newRows.photos, product, verdict })
-      : undefined;
+    const isOpen = row.photos?.some(({ sought, url, link }) => sought ?? url ?? (product && link));
+    if (!rules || !isOpen) return undefined;
+    const { damaged } = this.input.images;
+    return new PhotoList(row, { rules, cells: this.#newRows.photos, damaged, product, verdict });
   }
 
   /** The edits are copied, since further rows add to those of the product's first. */
@@ -232,8 +231,9 @@ export class Planner {
     return stored && this.#asStored(stored, isInserted);
   }
 
+  /** A fetched one is not the row's fault, and gives a warning. */
   #damagedPhotos({ photos }: Row): Remark[] {
-    const damaged = photos?.filter(({ hash }) => this.input.images.damaged.has(hash)) ?? [];
+    const damaged = photos?.filter(({ hash, url }) => !url && this.input.images.damaged.has(hash)) ?? [];
     const { code, message } = damagedImage;
     return damaged.map(({ fileName }) => ({
       field: 'photos',

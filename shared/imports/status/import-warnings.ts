@@ -11,6 +11,7 @@ export function warningsOf(progress: Progress): string[] {
   const large = progress.sumOf('largeChanges');
   const newKeys = progress.sumOf('newKeys');
   const notFound = progress.sumOf('photosNotFound');
+  const notFetched = progress.sumOf('photosNotFetched');
   const warnings = [...manifest.warnings];
   if (superseded > 0)
     warnings.push(
@@ -26,6 +27,10 @@ export function warningsOf(progress: Progress): string[] {
   if (notFound > 0)
     warnings.push(
       `In ${rowsOf(notFound)}, names of photos were ignored: the upload has no images, and the product no such photo.`,
+    );
+  if (notFetched > 0)
+    warnings.push(
+      `In ${rowsOf(notFetched)}, a photo could not be fetched from its URL. The row's own warning says why.`,
     );
   if (receipts.some((receipt) => receipt?.leftLookups))
     warnings.push(

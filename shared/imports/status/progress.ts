@@ -49,7 +49,7 @@ export class Progress {
     );
   }
 
-  sumOf(rows: 'superseded' | 'largeChanges' | 'newKeys' | 'photosNotFound'): number {
+  sumOf(rows: 'superseded' | 'largeChanges' | 'newKeys' | 'photosNotFound' | 'photosNotFetched'): number {
     return this.receipts.reduce((sum, receipt) => sum + (receipt?.[rows] ?? 0), 0);
   }
 

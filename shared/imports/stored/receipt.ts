@@ -90,6 +90,7 @@ export interface ReceiptTotals {
   newKeys?: number;
   /** Rows that name a photo which neither the upload nor the product has. */
   photosNotFound?: number;
+  photosNotFetched?: number;
   leftLookups?: boolean;
   /** It tells of a chunk that has no rows to count. */
   hasFailed?: boolean;
@@ -130,6 +131,7 @@ export function newReceipt(
     largeChanges: warnedOf('large_change') || undefined,
     newKeys: warnedOf('new_key') || undefined,
     photosNotFound: warnedOf('photo_not_found') || undefined,
+    photosNotFetched: warnedOf('photo_not_fetched') || undefined,
     leftLookups: results.leftLookups,
     hasFailed: results.abandoned?.outcome === 'failed' || undefined,
     isJournaled: true,

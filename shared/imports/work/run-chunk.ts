@@ -10,6 +10,7 @@ import { firstRows } from '../stored/manifest.js';
 import type { Manifest } from '../stored/manifest.js';
 import { ChunkImages, withImageMemory } from './chunk-images.js';
 import { ChunkWriter } from './chunk-writer.js';
+import { withFetchedPhotos } from './fetch-photos.js';
 
 /**
  * - `written`: the chunk has its receipt, and this run may have been the one that wrote it.
@@ -27,9 +28,9 @@ export async function runChunk(
   const { storage, catalog, mappings } = services;
   const model = await mappings.of(manifest);
   const { rows: all, lookups } = await readChunk(storage.blobs, manifest, chunk);
-  const rows = all.filter((row) => !row.errors);
+  const valid = all.filter((row) => !row.errors);
 
-  const earlierLeaders = await readEarlierLeaders(services, manifest, chunk, rows);
+  const earlierLeaders = await readEarlierLeaders(services, manifest, chunk, valid);
   if ([...earlierLeaders.values()].some(({ outcome }) => outcome === 'canceled')) {
     await abandonChunks(services, manifest, [chunk], { outcome: 'canceled' });
     return 'written';
@@ -38,6 +39,9 @@ export async function runChunk(
   // A column that has lost decimals or characters since the rows were checked would take them without an error.
   if (model.hash !== undefined && model.hash !== (await mappings.latestHash()))
     await refuseChangedSchema(catalog, model);
+
+  const rows = await withFetchedPhotos(services, manifest.uploadId, model.photos, valid);
+  if (!rows) return 'unfinished';
 
   return withImageMemory(rows, async () => {
     const { blobs } = storage;

@@ -21,6 +21,7 @@ const wrongValues = {
   SQL_TIME_ZONE: '???',
   CATALOG_MAPPING: 'no-such-file.json',
   PHOTO_BASE_URL: 'nonsense',
+  PHOTO_HOSTS: 'not a host',
   UPLOAD_DISK_MB: 'many',
   UPLOAD_MEMORY_MB: 'many',
 };

@@ -1,3 +1,4 @@
+import { notFetched } from '../../../files/images/fetch/fetch-failure.js';
 import { isUrl } from '../../../files/images/photo-names.js';
 import { maxPhotosPerProduct } from '../../../mapping/known-fields.js';
 import type { PhotoRules } from '../../../mapping/model.js';
@@ -17,6 +18,8 @@ import { photosLinked, photosNamed } from './stored-names.js';
 export interface ListContext {
   rules: PhotoRules;
   cells: PhotoCells;
+  /** The hashes of images that cannot be decoded. */
+  damaged: ReadonlySet<string>;
   /** Missing for a new product. */
   product: StoredProduct | undefined;
   verdict: RowVerdict;
@@ -33,12 +36,15 @@ export class PhotoList {
   #hasGaps = false;
 
   constructor(
-    { photos = [] }: Row,
+    { photos = [], warnings }: Row,
     private readonly context: ListContext,
   ) {
     this.#sent = photos;
     this.#stored = context.product?.photos ?? [];
     for (const photo of photos) this.#take(photo);
+    // Its export has more links than are read, and must not cost it the rest.
+    const wasCut = warnings?.some(({ code }) => code === tooManyPhotos.code);
+    if (wasCut && this.#stored.length > maxPhotosPerProduct) this.#hasGaps = true;
     this.photos = this.#hasGaps ? this.#storedAndNew() : this.#found;
     // Others may have given the product more than an upload can.
     if ((this.photos?.length ?? 0) > Math.max(maxPhotosPerProduct, this.#stored.length))
@@ -52,10 +58,18 @@ export class PhotoList {
   }
 
   #take(photo: PhotoReference): void {
-    const { sought, link } = photo;
+    const { sought, link, url } = photo;
+    if (url !== undefined) return this.#takeFetched(photo, url);
     if (sought) return this.#takeNamed(photo, sought);
     const linked = link === undefined ? undefined : photosLinked(link, this.#stored)[0];
     this.#add(linked ? this.#keep(linked) : photo);
+  }
+
+  #takeFetched({ hash, size, fileName, fault }: PhotoReference, url: string): void {
+    const reason = this.context.damaged.has(hash) ? 'it is damaged or cut short' : fault;
+    if (reason === undefined) return this.#add({ hash, size, fileName });
+    this.#hasGaps = true;
+    this.warnings.push(notFetched(url, reason));
   }
 
   #takeNamed(photo: PhotoReference, { name, isRequired }: NonNullable<PhotoReference['sought']>): void {
