@@ -52,6 +52,21 @@ describe('the folder in a photo name', () => {
     expect(await match(cells, paths, listPath)).toEqual(expected);
   });
 
+  it('gives a warning where two of them find one image that has none', async () => {
+    const file = await zip({
+      'list.csv': csv(['A/1.jpg', 'x/A/1.jpg', '1.jpg', 'B/1.jpg']),
+      '1.jpg': await image(1),
+    });
+    const { rows, warnings } = await read(file);
+    expect(rows.map((row) => row.warnings?.[0].code)).toEqual([
+      undefined,
+      undefined,
+      undefined,
+      'same_image',
+    ]);
+    expect(warnings).toMatch(/different folders/);
+  });
+
   it('is named in the error', async () => {
     const { rows } = await read(await zip({ 'list.csv': csv(['B/1.jpg']), 'A/1.jpg': await image(1) }));
     expect(rows[0].errors[0].message).toMatch(/"B\/1.jpg" matches no image.*"A\/1.jpg" is in another folder/);

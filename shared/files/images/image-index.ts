@@ -54,6 +54,8 @@ export class ImageIndex {
   #wrapping: string[];
   /** How many of those also hold the file of products. */
   #depthOfList: number;
+  /** For each image, the first name with a folder that found it. */
+  #firstPaths = new Map<ImageFile, string>();
   #unnamedDepth = once(() => this.#surveyFolders());
 
   constructor(private readonly upload: ImagesInUpload) {
@@ -71,6 +73,15 @@ export class ImageIndex {
       if (listings.length > 0) return { files: closest(listings, path), path };
     }
     return undefined;
+  }
+
+  /** An earlier name that found the same image under another folder. The two may well mean different images. */
+  rivalOf({ files: [file], path }: Match): string | undefined {
+    const folders = foldersOf(path);
+    if (!file || folders.length === 0) return undefined;
+    const first = this.#firstPaths.get(file) ?? path;
+    this.#firstPaths.set(file, first);
+    return foldersFit(foldersOf(first), folders) ? undefined : first;
   }
 
   /** In whatever folder. */

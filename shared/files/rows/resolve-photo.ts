@@ -35,7 +35,17 @@ export async function resolvePhoto(
     return named(await library.add(Buffer.from(encoded, 'base64')), withoutQuery(name));
   }
   const match = await library.index.find(name);
-  return match ? named(await library.use(match.files), match.path) : notUploaded(name, library, builder);
+  if (!match) return notUploaded(name, library, builder);
+  const rival = library.index.rivalOf(match);
+  if (rival !== undefined) warnOfSharing(match.path, rival, builder);
+  return named(await library.use(match.files), match.path);
+}
+
+function warnOfSharing(path: string, rival: string, builder: RowBuilder): void {
+  builder.warn(
+    { field: 'photos', code: 'same_image', message: `${quote(path)} got the same image as ${quote(rival)}.` },
+    'Some names in different folders got the same image. If they mean different ones, upload those in their folders.',
+  );
 }
 
 function named(image: Pick<PhotoReference, 'hash' | 'size'> | Fault, path: string): PhotoReference | Fault {
