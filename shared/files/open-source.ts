@@ -8,6 +8,7 @@ import { openFeed } from './formats/xml-feed.js';
 import { findProductFile, isImageName, openZip } from './formats/zip.js';
 import { refuseOptionsInBody } from './options.js';
 import type { Reading } from './reading.js';
+import { inShopDialect } from './shops/open-shop.js';
 import { unreadable, unsupported } from './source.js';
 import type { Source } from './source.js';
 import { productRowsOf } from './tables/table-body.js';
@@ -43,7 +44,7 @@ export async function openSource(upload: Upload, reading: Reading): Promise<Open
     throw unreadable(`The form has a file and also the fields ${names}. Options belong in the query string.`);
   }
   const opened = await openFile(file, images, reading, false);
-  return { ...opened, source: productRowsOf(opened.source, reading) };
+  return { ...opened, source: await inShopDialect(productRowsOf(opened.source, reading), reading) };
 }
 
 async function openFile(

@@ -1,5 +1,7 @@
 import { Problem } from '../problem.js';
 import { trimEdges } from '../values/invisible.js';
+import type { ColumnMatch } from './columns.js';
+import type { ShopName } from './shops/shop.js';
 import type { ImageFile } from './upload.js';
 
 /** A number that the file itself marks as one, with its digits as written. Its decimal mark is always a dot. */
@@ -56,6 +58,8 @@ export interface SourceRow {
   defect?: string;
   /** Why the row may have been misread. It is read all the same. */
   doubt?: Doubt;
+  /** Values that were worked out from the cells, by field. They stand in for the field's own cell. */
+  derived?: Record<string, string>;
   /** The cells as releases up to 0.4.0 had them, where that differs. What those stored must still be found. */
   formerCells?: Cell[];
   /** Images that the file itself places in the row. */
@@ -72,6 +76,8 @@ export interface Source {
   encoding?: string;
   delimiter?: string;
   sheet?: string;
+  shop?: ShopName;
+  shopColumns?: ColumnMatch[];
   rows(): AsyncIterable<SourceRow[]> | Iterable<SourceRow[]>;
 }
 

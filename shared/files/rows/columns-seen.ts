@@ -27,12 +27,19 @@ const maxHeaderLength = 200;
 export class ColumnsSeen {
   readonly all: Column[] = [];
   #layouts = new WeakMap<readonly string[], PlacedLayout>();
+  #fieldsRead: Field[];
   #placeOfKey = new Map<string, number>();
 
   constructor(
     private readonly source: Source,
     private readonly reading: Reading,
   ) {
+    const { model, options } = reading;
+    const finding = findingMatches(model).flatMap(({ fields }) => fields);
+    // A delete reads only what finds the product, so no other cell can stand in its way.
+    this.#fieldsRead = [...model.fields.values()].filter(
+      (field) => options.mode !== 'delete' || finding.includes(field),
+    );
     if (source.header) this.#checkTable(source.header);
   }
 
@@ -40,7 +47,14 @@ export class ColumnsSeen {
     let layout = this.#layouts.get(header);
     if (layout) return layout;
     if (header.length > limits.columns) throw tooManyColumns();
-    layout = { ...layOut(header, this.reading), indexOf: new Map(), present: [], places: [] };
+    const { headers, overrides } = this.reading;
+    const { shopColumns } = this.source;
+    layout = {
+      ...layOut(header, { headers, overrides, shopColumns }),
+      indexOf: new Map(),
+      present: [],
+      places: [],
+    };
     for (const [index, column] of layout.columns.entries()) {
       if (column.field && !layout.indexOf.has(column.field)) layout.indexOf.set(column.field, index);
       layout.places.push(this.#place(column));
@@ -52,12 +66,13 @@ export class ColumnsSeen {
     return layout;
   }
 
-  cellsOf({ header, cells }: SourceRow): Cells {
+  cellsOf({ header, cells, derived }: SourceRow): Cells {
     const { indexOf, columns, present, listColumns } = this.layoutOf(header);
     const at = <Item>(items: Item[], index?: number): Item | undefined =>
       index === undefined ? index : items[index];
     return {
       of: (field) => {
+        if (derived && Object.hasOwn(derived, field)) return derived[field];
         const several = listColumns.get(field);
         if (several && several.length > 1 && this.reading.headers.inList(field) === 'items')
           return itemsOfAll(
@@ -68,7 +83,9 @@ export class ColumnsSeen {
       },
       ofItems: (field) => listColumns.get(field)?.map(({ index, nth = 0 }) => [nth, cells[index]]) ?? [],
       column: (field) => at(columns, indexOf.get(field)),
-      present,
+      present: derived
+        ? this.#fieldsRead.filter(({ label }) => indexOf.has(label) || Object.hasOwn(derived, label))
+        : present,
     };
   }
 
@@ -81,13 +98,6 @@ export class ColumnsSeen {
       texts[place] = this.#asTableCell(cells[index], columns[index]?.field).slice(0, limits.cellLength);
     }
     return texts;
-  }
-
-  /** A delete reads only what finds the product, so no other cell can stand in its way. */
-  get #fieldsRead(): Field[] {
-    const { model, options } = this.reading;
-    const finding = findingMatches(model).flatMap(({ fields }) => fields);
-    return [...model.fields.values()].filter((field) => options.mode !== 'delete' || finding.includes(field));
   }
 
   #place(column: Column): number {

@@ -5,6 +5,7 @@ import { Fault } from '../../values/faults.js';
 import { splitUnit } from '../../values/numbers.js';
 import { weightUnits } from '../../values/units.js';
 import type { Column } from '../columns.js';
+import { squash } from '../headers.js';
 import { isBlank } from '../source.js';
 import type { Cell } from '../source.js';
 import type { RowBuilder } from './row-builder.js';
@@ -38,12 +39,13 @@ export function readFields(cells: Cells, builder: RowBuilder): void {
 function readField(field: Field, cells: Cells, builder: RowBuilder): void {
   set(field, cells.of(field.label), builder);
   const error = builder.row.errors?.at(-1);
-  // Shops have a "Style" or a "Class" too, and mean something else by it.
-  if (error?.field !== field.label || !(field.choices ?? field.pattern) || builder.row.line === undefined)
-    return;
   const column = cells.column(field.label)?.column;
-  if (column && !builder.isRequired(field))
-    error.message += ` If the column means something else, leave it out with the option map=${column}:`;
+  if (error?.field !== field.label || !column || builder.row.line === undefined) return;
+  // Shops have a "Style" or a "Class" too, and mean something else by it. A feed's IDs may be too long for a number.
+  const mayMeanOther =
+    field.choices ?? field.pattern ?? (error.code === 'too_long' && squash(column) !== squash(field.label));
+  if (mayMeanOther && !builder.isRequired(field))
+    error.message += ` To load the file without this column, use the option map=${column}:`;
 }
 
 function set(field: Field, cell: Cell, builder: RowBuilder): void {

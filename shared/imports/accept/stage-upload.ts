@@ -55,10 +55,10 @@ export async function stageUpload(
 
   // In an upsert any row may depend on an earlier one, as when it takes the name that the other gave up.
   const isOrdered = reading.options.mode !== 'insert' || chunker.hasDistantFollowers || reader.needsOrder;
-  const { format, encoding, delimiter, sheet } = reader.source;
+  const { format, encoding, delimiter, sheet, shop } = reader.source;
   const contents = {
     mapping: reading.model.hash,
-    source: { format, fileName: upload.file?.name?.slice(-200), encoding, delimiter, sheet },
+    source: { format, fileName: upload.file?.name?.slice(-200), encoding, delimiter, sheet, shop },
     columns: reader.columns,
     warnings: [...reading.warnings],
     ...chunks,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { columnSchema } from '../../files/columns.js';
+import { shopNames } from '../../files/shops/shop.js';
 import { formats } from '../../files/source.js';
 import { remarkSchema } from '../../mapping/row.js';
 import { photoIdSchema, productIdSchema } from '../../products/schemas.js';
@@ -42,6 +43,7 @@ const sourceSchema = z.object({
   encoding: z.string().optional(),
   delimiter: z.string().optional(),
   sheet: z.string().optional(),
+  shop: z.enum(shopNames).optional().describe('The shop whose export the file was read as.'),
 });
 
 export type SourceInfo = z.infer<typeof sourceSchema>;

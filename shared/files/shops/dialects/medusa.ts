@@ -1,0 +1,31 @@
+import type { Shop } from '../shop.js';
+
+const optionNames = /(variant)?option\d+name/;
+
+/** Each row is a variant, and repeats its product. There is a price column for each currency and region. */
+export const medusa: Shop = {
+  name: 'medusa',
+  recognises: (header) => header.has(/producthandle/, /producttitle|varianttitle/),
+  columns: {
+    name: [/producttitle/],
+    quantity: [/variantinventoryquantity/],
+    photos: [/productthumbnail/],
+  },
+  prices: /(variant)?price(?!list).*/,
+  variants: {
+    placeOf(row) {
+      const group = row.text(/producthandle/) || row.text(/productid/) || undefined;
+      return { group, leads: group && row.hasAny(/producttitle/) ? [group] : [] };
+    },
+    optionsOf(row, { groupSize }) {
+      const named = row.options(optionNames, /(variant)?option\d+value/).filter(({ value }) => value);
+      const options =
+        named.length > 0 || groupSize === 1 ? named : [{ name: '', value: row.text(/varianttitle/) }];
+      return options.filter(
+        ({ value }) => groupSize > 1 || !/^default( option| variant)?( value)?$/i.test(value),
+      );
+    },
+    shared: optionNames,
+    own: /variant.*|price.*|option\d+value/,
+  },
+};

@@ -1,0 +1,59 @@
+import { trimEdges } from '../../values/invisible.js';
+import { cellText } from '../cell-text.js';
+import { squash } from '../headers.js';
+import type { Cell } from '../source.js';
+import type { Option } from './shop.js';
+
+/** Finds a shop's columns by the patterns of its dialect. */
+export class ShopHeader {
+  #keys: string[];
+  #found = new Map<string, number[]>();
+
+  constructor(names: readonly string[]) {
+    // A feed that was turned into a table keeps its XML prefix.
+    this.#keys = names.map((name) => squash(name.replace(/^g:/, '')));
+  }
+
+  columnsOf({ source }: RegExp): number[] {
+    let columns = this.#found.get(source);
+    if (!columns) {
+      const whole = new RegExp(`^(?:${source})$`);
+      columns = this.#keys.flatMap((key, column) => (whole.test(key) ? column : []));
+      this.#found.set(source, columns);
+    }
+    return columns;
+  }
+
+  has(...patterns: RegExp[]): boolean {
+    return patterns.every((pattern) => this.columnsOf(pattern).length > 0);
+  }
+}
+
+export class ShopRow {
+  constructor(
+    private readonly header: ShopHeader,
+    readonly cells: Cell[],
+    readonly line?: number,
+  ) {}
+
+  at(column: number | undefined): string {
+    return trimEdges(cellText(this.cells[column ?? -1]));
+  }
+
+  /** The cell in the first column that the pattern finds. */
+  text(pattern: RegExp): string {
+    return this.at(this.header.columnsOf(pattern)[0]);
+  }
+
+  hasAny(pattern: RegExp): boolean {
+    return this.header.columnsOf(pattern).some((column) => this.at(column) !== '');
+  }
+
+  /** From pairs of columns, such as `Option1 Name` and `Option1 Value`. */
+  options(names: RegExp, values: RegExp): Option[] {
+    const nameColumns = this.header.columnsOf(names);
+    return this.header
+      .columnsOf(values)
+      .map((column, nth) => ({ name: this.at(nameColumns[nth]), value: this.at(column) }));
+  }
+}

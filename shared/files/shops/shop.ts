@@ -1,0 +1,66 @@
+import type { ShopHeader, ShopRow } from './shop-row.js';
+
+export const shopNames = [
+  'shopify',
+  'woocommerce',
+  'magento',
+  'prestashop',
+  'medusa',
+  'vendure',
+  'square',
+  'odoo',
+  'google',
+] as const;
+
+export type ShopName = (typeof shopNames)[number];
+
+/** What sets a variant apart, such as Size and XL. Some shops give no name. */
+export interface Option {
+  name: string;
+  value: string;
+}
+
+/** How a row stands to the others. */
+export interface Place {
+  /** The key of the product that the row is a variant of, or adds to. */
+  group?: string;
+  /** The keys of the groups whose parent this row is. Of several such rows, the first counts. */
+  leads?: string[];
+  /** The row is no product. It adds photos or options to its group. */
+  adds?: boolean;
+  /** What the import should say of such rows. */
+  warning?: string;
+}
+
+export interface Variants {
+  placeOf(row: ShopRow, above: Place | undefined): Place;
+  /** `row` has what it takes from its parent. `groupSize` counts the group's products. */
+  optionsOf(row: ShopRow, family: { parent?: ShopRow; groupSize: number }): Option[];
+  /** Columns that a variant takes from its parent though no field reads them. */
+  shared?: RegExp;
+  /** Columns that `optionsOf` reads in the parent's row. */
+  parentOnly?: RegExp;
+  /** Columns that are each variant's own, where the parent's row is a variant too. */
+  own?: RegExp;
+  /** The column whose photos, from all rows of a group, belong to each of its products. */
+  gallery?: { photos: RegExp; position?: RegExp };
+  /** The shop names each variant itself. Such a name is kept if no other row has it. */
+  haveNames?: boolean;
+}
+
+/** One shop's dialect. Its patterns are matched against whole headers in lower case, with no spaces or signs. */
+export interface Shop {
+  name: ShopName;
+  recognises(header: ShopHeader): boolean;
+  /** For each field, its columns by preference. All those of the photos are read, in this order. */
+  columns: Record<string, RegExp[]>;
+  /** Columns that are named like a field, and are something else. */
+  ignores?(header: ShopHeader): RegExp | undefined;
+  /** Columns that could each be the price. Empty ones are left out, and between the others the user chooses. */
+  prices?: RegExp;
+  variants?: Variants;
+  /** Puts a field's cell into our spelling. */
+  respell?: Record<string, (cell: string) => string>;
+  /** Its text has `&amp;` for `&`. */
+  escapesHtml?: boolean;
+}

@@ -1,0 +1,91 @@
+import { fitField } from '../../mapping/field.js';
+import type { Field } from '../../mapping/field.js';
+import { isLookup, tablesFrom } from '../../mapping/model.js';
+import { quote } from '../../problem.js';
+import { Fault } from '../../values/faults.js';
+import type { Reading } from '../reading.js';
+import type { Doubt } from '../source.js';
+import type { Option } from './shop.js';
+
+/** A title shorter than this would no longer tell products apart. */
+const shortestTitle = 12;
+
+/** Makes a variant's name, and finds the fields that its parent's title and its options fit into. */
+export class VariantValues {
+  /** The fields that take any text. A value that nobody asked for must not reject its row. */
+  #open: Map<string, Field>;
+  #fieldsByOption = new Map<string, Field | undefined>();
+
+  constructor(private readonly reading: Reading) {
+    const { model, overrides } = reading;
+    const closedLookups = tablesFrom(model.product).filter((table) => isLookup(table) && !table.create);
+    const taken = [model.product, ...closedLookups].flatMap(({ match }) =>
+      match.flatMap(({ fields }) => fields),
+    );
+    const isOpen = (field: Field): boolean =>
+      (field.type.kind === 'text' || field.choices !== undefined) &&
+      !taken.includes(field) &&
+      !overrides.some((override) => override.field === field.label);
+    this.#open = new Map([...model.fields.values()].filter(isOpen).map((field) => [field.label, field]));
+  }
+
+  /** The options stay whole, since they are what tells the variants apart. */
+  nameOf(field: Field, title: string, options: string[]): { name: string; doubt?: Doubt } {
+    const whole = [title, ...options].join(', ');
+    const { maxLength = Infinity } = field.type;
+    const room = title.length - (whole.length - maxLength) - 1;
+    // A title that is too long by itself is the user's to correct.
+    if (whole.length <= maxLength || title.length > maxLength || room < shortestTitle) return { name: whole };
+
+    const shortTitle = title
+      .slice(0, room)
+      .replace(/[\ud800-\udbff]$/, '')
+      .trimEnd();
+    const name = [`${shortTitle}…`, ...options].join(', ');
+    const message = `${quote(whole)} is too long for ${field.label}, so the variant is called ${quote(name)}.`;
+    const summary = `With their options, some variants' names have more than ${maxLength} characters. The title in them was shortened.`;
+    return { name, doubt: { code: 'shortened', message, summary } };
+  }
+
+  /** Undefined if the field is not ours to fill, and empty if the value does not fit it. */
+  fitting(label: string, value: string): string | undefined {
+    const field = this.#open.get(label);
+    if (!field || value === '') return undefined;
+    if (!(fitField(field, value) instanceof Fault)) return value;
+    this.reading.warn(
+      `Values that do not fit ${label} were left out of it. The rest of their rows was read.`,
+    );
+    return '';
+  }
+
+  /** By the labels of their fields. */
+  ofOptions(options: Option[]): Record<string, string> {
+    const values: Record<string, string> = {};
+    // Of "Frame size" and "Size", the plainer one is the size.
+    for (const { name, value } of options.toSorted((a, b) => a.name.length - b.name.length)) {
+      const label = this.#fieldFor(name)?.label;
+      if (label) values[label] ??= this.fitting(label, value) ?? '';
+    }
+    return values;
+  }
+
+  #fieldFor(option: string): Field | undefined {
+    if (this.#fieldsByOption.size > 1000) this.#fieldsByOption.clear();
+    if (!this.#fieldsByOption.has(option)) this.#fieldsByOption.set(option, this.#findField(option));
+    return this.#fieldsByOption.get(option);
+  }
+
+  #findField(option: string): Field | undefined {
+    const named = (name: string): string => this.reading.headers.recognise(name)?.field ?? '';
+    const measure = [option, option.split(/[\s_]/).at(-1) ?? '']
+      .map(named)
+      .find((label) => label === 'size' || label === 'color');
+    if (measure) return this.#open.get(measure);
+    // An option "Style" or "Model" is not what the catalog means by the word. One called "Material" is.
+    const field = this.#open.get(named(option));
+    const isPlainText = field && !field.choices && !field.pattern && !field.isPath;
+    return isPlainText && !['name', 'model', 'category', 'subcategory'].includes(field.label)
+      ? field
+      : undefined;
+  }
+}
