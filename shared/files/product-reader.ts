@@ -19,6 +19,9 @@ import type { Cells } from './rows/read-fields.js';
 import { readPhotos } from './rows/read-photos.js';
 import { readLists } from './rows/read-lists.js';
 import { EarlierRows } from './rows/earlier-rows.js';
+import { settleEmptyCells } from './rows/empty-cells.js';
+import { FormerKeys } from './rows/former-keys.js';
+import { statedIdIn } from './rows/stated-id.js';
 import { isBlank, unreadable } from './source.js';
 import type { Source, SourceRow } from './source.js';
 import { Ambiguity, Conventions, SurveyNeeded } from './cells/conventions.js';
@@ -40,6 +43,7 @@ export class ProductReader {
   #texts: TextReader;
   #currencies: Currencies;
   #earlierRows: EarlierRows;
+  #formerKeys: FormerKeys;
   #datedFields: Field[];
   #count = 0;
 
@@ -52,6 +56,7 @@ export class ProductReader {
     this.library = new ImageLibrary({ source, images, listPath }, sink);
     this.#columns = new ColumnsSeen(source, reading);
     this.#earlierRows = new EarlierRows(reading.model, reading.options.mode === 'upsert');
+    this.#formerKeys = new FormerKeys(reading);
     this.#datedFields = [...reading.model.fields.values()].filter(({ words }) => words.notBefore);
     this.#conventions = new Conventions(source, reading);
     this.#texts = new TextReader(source, reading);
@@ -96,6 +101,7 @@ export class ProductReader {
     if (builder.hasErrorIn(null)) return row;
     if (this.reading.options.mode === 'delete') {
       this.#checkWhole(builder, sourceRow, cells);
+      this.#formerKeys.addTo(row, sourceRow);
       return row;
     }
     const amounts = this.#currencies.in(sourceRow);
@@ -108,8 +114,19 @@ export class ProductReader {
     }
     const claims = row.errors ? [] : this.#earlierRows.check(row);
     if (!row.follows) this.#checkWhole(builder, sourceRow, cells);
-    if (!row.errors) this.#earlierRows.remember(row, claims);
+    if (row.errors) return row;
+    this.#earlierRows.remember(row, claims);
+    if (this.reading.options.mode === 'upsert' && !row.follows)
+      this.#prepareUpdate(builder, sourceRow, cells);
     return row;
+  }
+
+  #prepareUpdate(builder: RowBuilder, sourceRow: SourceRow, cells: Cells): void {
+    const { row } = builder;
+    const layout = this.#columns.layoutOf(sourceRow.header);
+    this.#formerKeys.addTo(row, sourceRow);
+    if (layout.idColumn >= 0) row.statedId = statedIdIn(sourceRow.cells[layout.idColumn], this.reading.model);
+    settleEmptyCells(sourceRow, layout, cells, builder);
   }
 
   #readCells(sourceRow: SourceRow, cells: Cells): RowBuilder {

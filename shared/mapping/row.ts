@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import type { Id } from '../values/value-type.js';
 import type { Values } from './field.js';
 import { maxPhotosPerProduct } from './known-fields.js';
 
@@ -58,6 +59,12 @@ export interface Row {
   follows?: number;
   /** An earlier row describes one of this row's lookups with these values. They win if the lookup's row is new. */
   rivals?: Values;
+  /** Where releases up to 0.4.0 read the values that find a product differently: what they read, or null for nothing. */
+  formerly?: Values;
+  /** The ID that the row came with from an export, though it finds its product by other values. */
+  statedId?: Id;
+  /** The places of its empty cells among the import's columns, where they keep a stored value. */
+  emptyColumns?: number[];
   errors?: Remark[];
   warnings?: Remark[];
 }

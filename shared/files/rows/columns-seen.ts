@@ -13,12 +13,15 @@ import type { Reading } from '../reading.js';
 import { NumberCell, isBlank } from '../source.js';
 import type { Cell, Source, SourceRow } from '../source.js';
 import type { Cells } from './read-fields.js';
+import { idColumnAmong } from './stated-id.js';
 
 export interface PlacedLayout extends Layout {
   indexOf: Map<string, number>;
   present: Field[];
   /** Where each column stands among all the columns of the upload. */
   places: number[];
+  /** Negative if there is none. */
+  idColumn: number;
 }
 
 const maxHeaderLength = 200;
@@ -54,12 +57,15 @@ export class ColumnsSeen {
       indexOf: new Map(),
       present: [],
       places: [],
+      idColumn: -1,
     };
     for (const [index, column] of layout.columns.entries()) {
       if (column.field && !layout.indexOf.has(column.field)) layout.indexOf.set(column.field, index);
       layout.places.push(this.#place(column));
     }
     for (const warning of layout.warnings) this.reading.warn(warning);
+    // A shop's IDs are its own.
+    if (!this.source.shop) layout.idColumn = idColumnAmong(layout.columns);
     const { indexOf } = layout;
     layout.present = this.#fieldsRead.filter(({ label }) => indexOf.has(label));
     this.#layouts.set(header, layout);
@@ -81,7 +87,8 @@ export class ColumnsSeen {
           );
         return at(cells, indexOf.get(field));
       },
-      ofItems: (field) => listColumns.get(field)?.map(({ index, nth = 0 }) => [nth, cells[index]]) ?? [],
+      ofItems: (field) =>
+        listColumns.get(field)?.map(({ index, nth = 0 }) => [nth, index in cells ? cells[index] : '']) ?? [],
       column: (field) => at(columns, indexOf.get(field)),
       present: derived
         ? this.#fieldsRead.filter(({ label }) => indexOf.has(label) || Object.hasOwn(derived, label))

@@ -130,7 +130,10 @@ function readItem(list: ListField, given: ItemCells, builder: RowBuilder): Value
   if (!cellOf || ![...list.fields.values()].some((field) => isSent(cellOf(field)))) return [];
   const item: Values = {};
   for (const field of list.fields.values()) {
-    const value = builder.read(field, cellOf(field));
+    const cell = cellOf(field);
+    const isCleared =
+      builder.reading.options.empty === 'clear' && cell !== undefined && builder.isEmpty(field, cell);
+    const value = isCleared ? null : builder.read(field, cell);
     const canBeCleared = !field.isAlwaysSet && !list.identity.includes(field);
     if (value !== undefined && (value !== null || canBeCleared)) item[field.name] = value;
   }

@@ -37,7 +37,8 @@ export async function planWrites(job: WriteJob, rows: Row[], whole?: Model): Pro
   const leaderIds = [...earlierLeaders.values()].flatMap(({ productId }) => productId ?? []);
   // Digests make the database read every image. Names alone need them only for the journal of rows that go.
   const withDigests = whole ? photos.length > 0 : photos.some(({ sought }) => !sought);
-  await facts.readProducts([...leaderIds, ...(isUpsert ? facts.matchedKeys : [])], withDigests);
+  const statedIds = rows.flatMap(({ statedId }) => statedId ?? []);
+  await facts.readProducts([...leaderIds, ...statedIds, ...(isUpsert ? facts.matchedKeys : [])], withDigests);
 
   const planner = new Planner({ manifest, facts, images, earlierLeaders, tombstones });
   const outcomes = withWholeLists(model, rows).map((row) => planner.plan(row));

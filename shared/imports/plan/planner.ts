@@ -30,6 +30,7 @@ import { rowToolsFor } from './row-tools.js';
 import { RowVerdict } from './row-verdict.js';
 import { Stamps } from './stamps.js';
 import type { StoredFacts } from './stored-facts.js';
+import { keptFields, secondProductWarning } from './surprises.js';
 import type { Tombstones } from './tombstones.js';
 import { conflicts, productBefore } from './version-check.js';
 
@@ -110,6 +111,10 @@ export class Planner {
     this.products.set(row.row, planned);
     const outcome = this.outcomes.of(row, planned, itemRows, !planned.edits.isEmpty, verdict.warnings);
     if (photoList) notePhotos(outcome, photoList);
+    if (stored) outcome.kept = keptFields(row, manifest, stored);
+    const stated =
+      stored || row.statedId === undefined ? undefined : this.input.facts.productWith(row.statedId);
+    if (stated) outcome.warnings = [...(outcome.warnings ?? []), secondProductWarning(stated)];
     if (stored && manifest.checksVersionsLater) outcome.before = productBefore(row, stored, planned.edits);
     return this.#withEffect(outcome, planned, planned.edits);
   }

@@ -7,6 +7,7 @@ import { quote } from '../../problem.js';
 import { shownId } from '../../products/stored-product.js';
 import type { StoredProduct } from '../../products/stored-product.js';
 import type { Id } from '../../values/value-type.js';
+import { looksGenerated } from '../stored/upload-id.js';
 import { describeKeys } from './lookups/lookup-errors.js';
 import type { LookupFinder } from './lookups/lookup-finder.js';
 import type { Claim, Input, RowKey } from './planned-rows.js';
@@ -41,7 +42,8 @@ export class ProductMatcher {
     const [first] = filled;
     const key = first && this.#keyFoundBy(first, row, verdict);
     if (key === null) return { taken: [] };
-    const product = this.isUpsert && key !== undefined ? this.facts.productWith(key) : undefined;
+    const former = this.isUpsert && key === undefined ? this.#formerProductOf(row) : undefined;
+    const product = this.isUpsert && key !== undefined ? this.facts.productWith(key) : former;
     if (!product && first && isIdMatch(first.match)) {
       const message = `There is no product ${quote(describeValues(first.match.fields, row.values))}.`;
       verdict.reject({ field: idFieldName, code: 'not_found', message });
@@ -60,7 +62,9 @@ export class ProductMatcher {
     } of taken) {
       if (holder) verdict.reject(duplicateOf(match, row.values, this.#describe(holder)));
     }
-    return { found: product && first && { product, by: first.match }, taken };
+    // A product that was found by its former values takes the new ones.
+    const by = first && (former ? { ...first.match, bindings: [] } : first.match);
+    return { found: product && by && { product, by }, taken };
   }
 
   /** For a delete, which takes no values. A lookup that is not there only means that the product is not either. */
@@ -72,10 +76,32 @@ export class ProductMatcher {
     aside.withdraw();
     for (const error of aside.errors) if (error.code === 'ambiguous') verdict.reject(error);
     const key = first && this.#keyFoundBy(first, row, verdict);
+    if (key === undefined) return { product: this.#formerProductOf(row), sought: first };
     return { product: isSet(key) ? this.facts.productWith(key) : undefined, sought: first };
   }
 
-  #filledBy({ values }: Row, input: Input, verdict: RowVerdict): Filled[] {
+  /** The product that an earlier release made of this row. One that has a number of its own is another. */
+  #formerProductOf({ values: now, formerly }: Row): StoredProduct | undefined {
+    if (!formerly) return undefined;
+    const values = { ...now, ...formerly };
+    const aside = new RowVerdict(false);
+    const [first] = this.#filledBy({ values }, { values }, aside);
+    aside.withdraw();
+    const [holder, another] = first?.holders ?? [];
+    if (!first || !holder || holder.row || another) return undefined;
+
+    const product = this.facts.productWith(holder.key as Id);
+    const { match: matches } = this.facts.model.product;
+    const unread = matches.slice(0, matches.indexOf(first.match)).flatMap(({ fields }) => fields);
+    const isUnnumbered = unread.every(({ name, words, type }) => {
+      const stored = product?.values[name];
+      if (!isSet(stored) || isSet(values[name])) return true;
+      return words.make === 'code' && typeof stored === 'string' && looksGenerated(stored, type.maxLength);
+    });
+    return isUnnumbered ? product : undefined;
+  }
+
+  #filledBy({ values }: Pick<Row, 'values'>, input: Input, verdict: RowVerdict): Filled[] {
     const { product } = this.facts.model;
     const filled: Filled[] = [];
     for (const match of product.match) {

@@ -6,6 +6,7 @@ import { brokenRules, sentValue } from '../../mapping/rules.js';
 import type { StoredRow } from '../../products/stored-rows.js';
 import { fieldValue, gatherValues } from '../../products/stored-values.js';
 import { Fault } from '../../values/faults.js';
+import { trimEdges } from '../../values/invisible.js';
 import type { Value } from '../../values/value-type.js';
 import { toCell, toStored } from './cells.js';
 import type { LookupFinder } from './lookups/lookup-finder.js';
@@ -33,7 +34,7 @@ export const takesAll: Work['takes'] = (_part, { differs }) => differs;
 
 /** Others write to these tables too, and may not trim their text. */
 function isSameValue(sent: Value, stored: Value): boolean {
-  return sent === stored || (typeof stored === 'string' && sent === stored.trim());
+  return sent === stored || (typeof stored === 'string' && sent === trimEdges(stored));
 }
 
 /** Plans what an input changes in a stored row and in its one-row children. */

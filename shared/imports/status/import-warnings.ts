@@ -1,7 +1,17 @@
 import type { Progress } from './progress.js';
+import { sumByField } from './result-tools.js';
 
 function rowsOf(count: number): string {
   return count === 1 ? '1 row' : `${count} rows`;
+}
+
+function keptValues({ receipts, manifest }: Progress): string[] {
+  const counts = [...sumByField(receipts.map((receipt) => receipt?.kept ?? {}))];
+  const total = counts.reduce((sum, [, count]) => sum + count, 0);
+  if (total === 0 || manifest.options.empty === 'keep') return [];
+  const fields = counts.map(([field, count]) => `${field}: ${count}`).join(', ');
+  const values = total === 1 ? '1 stored value' : `${total} stored values`;
+  return [`Empty cells kept ${values} (${fields}). To clear them, use the option empty=clear.`];
 }
 
 /** What the receipts add to the warnings that an import was accepted with. */
@@ -32,6 +42,12 @@ export function warningsOf(progress: Progress): string[] {
     warnings.push(
       `In ${rowsOf(notFetched)}, a photo could not be fetched from its URL. The row's own warning says why.`,
     );
+  const ignoredIds = progress.sumOf('ignoredIds');
+  if (ignoredIds > 0)
+    warnings.push(
+      `In ${rowsOf(ignoredIds)}, a new product has the productId of a stored one. To change that one instead, use match=productId.`,
+    );
+  warnings.push(...keptValues(progress));
   if (receipts.some((receipt) => receipt?.leftLookups))
     warnings.push(
       'The database did not allow some lookup rows to be removed or restored. The log, or "catalog-ingest doctor", says why.',

@@ -49,7 +49,9 @@ export class Progress {
     );
   }
 
-  sumOf(rows: 'superseded' | 'largeChanges' | 'newKeys' | 'photosNotFound' | 'photosNotFetched'): number {
+  sumOf(
+    rows: 'superseded' | 'largeChanges' | 'newKeys' | 'ignoredIds' | 'photosNotFound' | 'photosNotFetched',
+  ): number {
     return this.receipts.reduce((sum, receipt) => sum + (receipt?.[rows] ?? 0), 0);
   }
 

@@ -48,6 +48,8 @@ export interface RowOutcome<Key = IdReference> {
   photoChange?: Record<'from' | 'to', PhotoNote<Key>[]>;
   /** Those of a new product, where its row does not tell. An undo holds the product against them. */
   settledPhotos?: PhotoReference[];
+  /** Fields whose empty cells kept a value. Only their count is stored. */
+  kept?: string[];
   errors?: Remark[];
   warnings?: Remark[];
   before?: ProductBefore;
@@ -88,6 +90,10 @@ export interface ReceiptTotals {
   superseded: number;
   largeChanges?: number;
   newKeys?: number;
+  /** Rows that came with a product's ID, and became another product. */
+  ignoredIds?: number;
+  /** By field: the stored values that empty cells left as they were. */
+  kept?: Record<string, number>;
   /** Rows that name a photo which neither the upload nor the product has. */
   photosNotFound?: number;
   photosNotFetched?: number;
@@ -130,6 +136,8 @@ export function newReceipt(
     superseded: warnedOf('superseded'),
     largeChanges: warnedOf('large_change') || undefined,
     newKeys: warnedOf('new_key') || undefined,
+    ignoredIds: warnedOf('id_ignored') || undefined,
+    kept: countKept(results.rows),
     photosNotFound: warnedOf('photo_not_found') || undefined,
     photosNotFetched: warnedOf('photo_not_fetched') || undefined,
     leftLookups: results.leftLookups,
@@ -144,6 +152,12 @@ export function newReceipt(
   };
 }
 
+function countKept(rows: RowOutcome[]): ReceiptTotals['kept'] {
+  const counts = new Map<string, number>();
+  for (const field of rows.flatMap(({ kept = [] }) => kept)) counts.set(field, (counts.get(field) ?? 0) + 1);
+  return counts.size > 0 ? Object.fromEntries(counts) : undefined;
+}
+
 function compact(manifest: Manifest, results: ReceiptResults, rows: Row[]): StoredResults {
   const { newProducts } = results;
   const listed: RowOutcome[] = [];
@@ -154,7 +168,7 @@ function compact(manifest: Manifest, results: ReceiptResults, rows: Row[]): Stor
     const isNew = typeof productId === 'object' && productId.ticket === row && !hasMoreToSay;
     const sent = rows[at];
     if (!isNew || !sent || !newProducts || productNumber !== numberOfNew(manifest, sent, newProducts))
-      listed.push(outcome);
+      listed.push(outcome.kept ? { ...outcome, kept: undefined } : outcome);
     else if (photoIds?.length) photos.push([row, ...photoIds]);
   }
   return { ...results, rows: listed, photos };

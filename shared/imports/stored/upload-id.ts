@@ -20,3 +20,9 @@ export function generatedCode(uploadId: string, row: number, maxLength = codeLen
   const hash = BigInt(`0x${createHash('sha256').update(code).digest('hex')}`).toString(36);
   return `P${hash.slice(1 - maxLength)}`.toUpperCase();
 }
+
+/** Whether `generatedCode` could have made the text, for a column of this length. */
+export function looksGenerated(code: string, maxLength = codeLength): boolean {
+  if (maxLength < codeLength) return code.length === maxLength && /^P[0-9A-Z]+$/.test(code);
+  return /^P[0-9A-Z]{9}[0-9A-F]{10}-[0-9A-Z]+$/.test(code);
+}
