@@ -36,6 +36,11 @@ describe('Shopify', () => {
   it('makes a product of each variant, wherever its rows stand', async () =>
     expect(await summary(file)).toMatchObject({ shop: 'shopify', products }));
 
+  it('does not mind the order of the columns, or the case of a handle', async () => {
+    const reversed = file.split('\n').map((line) => line.split(',').reverse().join());
+    expect((await summary(lines(...reversed).replace(',cap\n', ',CAP\n'))).products).toEqual(products);
+  });
+
   it('reads the newer headers, and a workbook', async () => {
     const newer = file.replace(
       shopifyHeader,

@@ -69,7 +69,7 @@ export class Families {
   }
 
   of(key: string | undefined): Family {
-    const group = key === undefined ? undefined : this.#groupNumbers.get(keyOf(key));
+    const group = key === undefined ? undefined : this.#groupNumbers.get(keyOf(fold(key)));
     if (!group) return { groupSize: 0, photos: [], options: [] };
     if (this.#last?.group !== group) this.#last = { group, family: this.#read(group) };
     return this.#last.family;
@@ -131,7 +131,7 @@ export class Families {
   }
 
   #groupFor(text: string): number {
-    const key = keyOf(text);
+    const key = keyOf(fold(text));
     const known = this.#groupNumbers.get(key);
     if (known) return known;
     const group = this.#groups.size.length;

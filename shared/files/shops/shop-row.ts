@@ -24,6 +24,11 @@ export class ShopHeader {
     return columns;
   }
 
+  /** The 2 of `Option2 Name`. */
+  numberOf(column: number): number {
+    return Number(/\d+/.exec(this.#keys[column] ?? '')?.[0]);
+  }
+
   has(...patterns: RegExp[]): boolean {
     return patterns.every((pattern) => this.columnsOf(pattern).length > 0);
   }
@@ -51,9 +56,11 @@ export class ShopRow {
 
   /** From pairs of columns, such as `Option1 Name` and `Option1 Value`. */
   options(names: RegExp, values: RegExp): Option[] {
-    const nameColumns = this.header.columnsOf(names);
-    return this.header
+    const { header } = this;
+    const nameColumns = new Map(header.columnsOf(names).map((column) => [header.numberOf(column), column]));
+    return header
       .columnsOf(values)
-      .map((column, nth) => ({ name: this.at(nameColumns[nth]), value: this.at(column) }));
+      .toSorted((a, b) => header.numberOf(a) - header.numberOf(b))
+      .map((column) => ({ name: this.at(nameColumns.get(header.numberOf(column))), value: this.at(column) }));
   }
 }

@@ -145,6 +145,10 @@ export class ShopRows {
     if (model) derived.model = model;
 
     const field = this.#nameField;
+    if (field && title === '' && options.length > 0)
+      this.reading.warn(
+        'Some rows are variants of a product whose own row is missing or broken, and so have no name.',
+      );
     if (!field || title === '') return;
     // A price list may leave the options out. Its variants keep the names that they have.
     if (options.length === 0 && ownName === '' && this.reading.options.mode !== 'insert')
