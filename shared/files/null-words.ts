@@ -14,8 +14,7 @@ const nullWords = new Set([
 ]);
 
 export function isNullWord(cell: string): boolean {
-  // Dumps pad their cells, but looking at every long text would cost time.
-  return cell.length < 16 && nullWords.has(cell.trim());
+  return nullWords.has(cell.trim());
 }
 
 export function warnOfNullWord(cell: string, reading: Reading): void {

@@ -76,6 +76,7 @@ function plainSpelling(field: Field, cell: Cell, text: string, context: ValueCon
 
 /** Some tables keep barcodes in a `bigint` or a `decimal(13,0)`. An exponent beyond the digits given makes up the rest. */
 function barcodeFault({ type, sqlType }: Field, text: string): Fault | undefined {
+  if (!/e/i.test(text)) return undefined;
   if (type.kind !== 'integer' && !/\(\d+(, ?0)?\)$/.test(sqlType)) return undefined;
   const [, decimals = '', exponent] = /^\d(?:[.,](\d+))?e\+?(\d\d)$/i.exec(text) ?? [];
   return Number(exponent) > Math.max(9, decimals.length) ? lostDigitsFault(text) : undefined;

@@ -32,8 +32,8 @@ export function dittoFault(text: string): Fault | undefined {
     : undefined;
 }
 
-const dayFirst = /^\d\d?(?:-|\. ?)(\p{L}{3,5})\.?(?:-\d\d)?$/u;
-const monthFirst = /^(\p{L}{3,5})\.?[- ]\d\d$/u;
+const dayFirst = /^\d\d?(?:-|\. ?)(\p{L}{3,4})\.?(?:-\d\d)?$/u;
+const monthFirst = /^(\p{L}{3,4})\.?[- ]\d\d$/u;
 
 /** A spreadsheet makes `Mar-45` of `3-45`, and `12-Oct` of `10-12`. It writes no month in capitals. */
 export function isCodeTurnedDate(text: string): boolean {

@@ -24,7 +24,7 @@ export interface Warner {
 }
 
 /** Words, and codes such as `BK-R89B-48`, which nothing below could object to. */
-const plainlyText = /^(?![A-Za-z]{3,5}[- ]\d\d$)[A-Za-z][\w ,/()'+-]*$/;
+const plainlyText = /^(?![A-Za-z]{3,4}[- ]\d\d$|\d{1,4}[-/]|\d[\d,]*[Ee][+\d-])\w[\w ,/()'+-]*$/;
 
 /** Reads a cell of a text field, and looks for what other programs do to text on its way here. */
 export class TextReader {

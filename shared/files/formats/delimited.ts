@@ -18,6 +18,8 @@ interface Dialect extends Shape {
   rowsAreShort: boolean;
 }
 
+const mayHaveMarks = /'\d|="|\\N|NULL|null/;
+
 export function openDelimited(text: Text, reading: Reading): Source & { header: string[] } {
   const dialect = findDialect(text, reading);
   const { delimiter, header } = dialect;
@@ -28,7 +30,7 @@ export function openDelimited(text: Text, reading: Reading): Source & { header: 
     const defect = defectOf(record, dialect) ?? (isLiteral ? undefined : swallowedRows(record, dialect));
     const cells = record.cells.map(cleanCell);
     const row: SourceRow = { line: record.line, header: header.names, cells, defect };
-    if (!isLiteral && cells.some(mayBeMarked)) {
+    if (!isLiteral && mayHaveMarks.test(record.raw)) {
       row.formerCells = cells;
       row.cells = withoutMarks(record, delimiter, reading);
     }
@@ -80,10 +82,6 @@ function cleanCell(cell: string): string {
   // In `a, "b"` the space hides the quotes from the parser.
   const padded = cell.startsWith(' ') ? /^ +"(.*)" *$/s.exec(cell)?.[1] : undefined;
   return unguardFormula(padded?.replaceAll('""', '"') ?? cell);
-}
-
-function mayBeMarked(cell: string): boolean {
-  return /^ *['=]/.test(cell) || isNullWord(cell);
 }
 
 /** Takes out what programs write around a value, or in place of one. Quotes keep `NULL` text. */

@@ -39,8 +39,9 @@ export function readFields(cells: Cells, builder: RowBuilder): void {
 function readField(field: Field, cells: Cells, builder: RowBuilder): void {
   set(field, cells.of(field.label), builder);
   const error = builder.row.errors?.at(-1);
+  if (error?.field !== field.label || builder.row.line === undefined) return;
   const column = cells.column(field.label)?.column;
-  if (error?.field !== field.label || !column || builder.row.line === undefined) return;
+  if (!column) return;
   // Shops have a "Style" or a "Class" too, and mean something else by it. A feed's IDs may be too long for a number.
   const mayMeanOther =
     field.choices ?? field.pattern ?? (error.code === 'too_long' && squash(column) !== squash(field.label));

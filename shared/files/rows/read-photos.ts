@@ -6,7 +6,7 @@ import { cellText } from '../cell-text.js';
 import type { ImageLibrary } from '../images/image-library.js';
 import { isUrl, splitPhotoNames } from '../images/photo-names.js';
 import { limits, megabyte } from '../limits.js';
-import { isBlank, isRecord } from '../source.js';
+import { BrokenCell, isBlank, isRecord } from '../source.js';
 import type { Cell } from '../source.js';
 import type { ImageFile } from '../upload.js';
 import { resolvePhoto, withStoredName } from './resolve-photo.js';
@@ -85,6 +85,11 @@ function withoutIdleUrls(photos: PhotoReference[], { reading }: RowBuilder): Pho
 
 function entriesOf(cell: Cell, builder: RowBuilder): Entry[] {
   if (cell === null || isBlank(cell)) return [];
+  const broken = [cell].flat().find((each) => each instanceof BrokenCell);
+  if (broken) {
+    builder.fault('photos', broken.shown, new Fault('invalid', broken.reason));
+    return [];
+  }
   if (typeof cell === 'string' && !cell.startsWith('data:'))
     return splitPhotoNames(cell).map((name) => ({ name }));
   return (Array.isArray(cell) ? cell : [cell]).flatMap((entry): Entry[] => {

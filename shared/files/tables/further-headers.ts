@@ -1,8 +1,14 @@
 import { headerScore } from '../columns.js';
-import { looksNumeric, namesIn } from '../formats/table.js';
+import { namesIn } from '../formats/table.js';
 import { squash } from '../headers.js';
 import type { Reading } from '../reading.js';
+import { NumberCell } from '../source.js';
 import type { Cell, SourceRow } from '../source.js';
+
+/** Every row is tested, so this is rough and quick. */
+function startsWithNumber(cell: Cell): boolean {
+  return typeof cell === 'string' ? /^[^\p{L}#]{0,3}\d/u.test(cell) : cell instanceof NumberCell;
+}
 
 /** Follows the headers within a table's body: the first one again, as on each printed page, or a second table's. */
 export class FurtherHeaders {
@@ -34,8 +40,7 @@ export class FurtherHeaders {
   }
 
   #isHeader(row: SourceRow): boolean {
-    // Most products have a number near their end.
-    if (row.cells.findLast(looksNumeric) !== undefined) return false;
+    if (row.cells.some(startsWithNumber)) return false;
     const filled = namesIn(row).filter(Boolean);
     if (filled.length > 1 && filled.every((name) => this.header.includes(name))) return true;
     return headerScore(filled, this.reading) >= Math.max(2, filled.length / 2);
