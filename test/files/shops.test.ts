@@ -167,6 +167,7 @@ describe('other shops', () => {
       shop: 'medusa',
       products: ['Sock, S|S-1|6|Sock|S||', 'Sock, M|S-2|7|Sock|M||', 'Pin|P-1|1||||'],
     });
+    expect((await summary(file(8).replace('Price USD', 'Price North [USD]'))).products[1]).toMatch(/S-2\|7/);
     await expect(read(file(8))).rejects.toMatchObject(
       refusal(400, 'ambiguous_columns', /map=Variant Price EUR:listPrice/),
     );

@@ -25,9 +25,14 @@ export async function shopColumnsOf(
   for (const column of ignored ? header.columnsOf(ignored) : [])
     matches[column] = 'It means something else in this shop.';
 
-  const prices = shop.prices && headers.names.includes('listPrice') ? header.columnsOf(shop.prices) : [];
-  for (const column of prices.length > 1 ? await filledAmong(prices, header, source) : prices)
-    matches[column] = { field: 'listPrice', rank: rank.shop };
+  const kinds =
+    (headers.names.includes('listPrice') && shop.prices?.map((kind) => header.columnsOf(kind))) || [];
+  const prices = [...new Set(kinds.flat())];
+  const filled = prices.length > 1 ? await filledAmong(prices, header, source) : prices;
+  const best = kinds
+    .map((columns) => columns.filter((column) => filled.includes(column)))
+    .find(({ length }) => length > 0);
+  for (const column of best ?? []) matches[column] = { field: 'listPrice', rank: rank.shop };
   return matches;
 }
 

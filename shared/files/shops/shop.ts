@@ -56,8 +56,8 @@ export interface Shop {
   columns: Record<string, RegExp[]>;
   /** Columns that are named like a field, and are something else. */
   ignores?(header: ShopHeader): RegExp | undefined;
-  /** Columns that could each be the price. Empty ones are left out, and between the others the user chooses. */
-  prices?: RegExp;
+  /** Kinds of column that could be the price, by preference. Between filled ones of a kind, the user chooses. */
+  prices?: RegExp[];
   variants?: Variants;
   /** Puts a field's cell into our spelling. */
   respell?: Record<string, (cell: string) => string>;

@@ -2,7 +2,7 @@ import type { Shop } from '../shop.js';
 
 const optionNames = /(variant)?option\d+name/;
 
-/** Each row is a variant, and repeats its product. There is a price column for each currency and region. */
+/** Each row is a variant, and repeats its product. There is a price column for each currency, which is preferred, and each region. */
 export const medusa: Shop = {
   name: 'medusa',
   recognises: (header) => header.has(/producthandle/, /producttitle|varianttitle/),
@@ -11,7 +11,7 @@ export const medusa: Shop = {
     quantity: [/variantinventoryquantity/],
     photos: [/productthumbnail/],
   },
-  prices: /(variant)?price(?!list).*/,
+  prices: [/(variant)?price([a-z]{3})?/, /(variant)?price(?!list).*/],
   variants: {
     placeOf(row) {
       const group = row.text(/producthandle/) || row.text(/productid/) || undefined;
