@@ -181,5 +181,7 @@ onBothEngines('the name of a stored photo, under a mapping', (engine) => {
     await world.run({ name: 'Mug', photos: sent('abc') });
     await world.upsert(edit('c.png|a.png'));
     expect(await lettersOf(world)).toBe('ca');
+    await world.upsert(edit(`photo-${(await world.products())[0].photos[1].photoId}`));
+    expect(await lettersOf(world)).toBe('a');
   });
 });

@@ -2,7 +2,7 @@ import { beforeEach, expect, it, vi } from 'vitest';
 import { limits } from '../../shared/files/limits.js';
 import { onBothEngines } from '../support/engines.js';
 import { useMappedWorld } from '../support/mapped-world.js';
-import { layouts } from '../support/photo-layouts.js';
+import { item, layouts, mapping } from '../support/photo-layouts.js';
 import { answer, usePhotoServer } from '../support/photo-server.js';
 import { form, image, inline, products } from '../support/samples.js';
 import { outcomesOf, useWorld } from '../support/world.js';
@@ -170,6 +170,17 @@ onBothEngines('photos at a URL, under a mapping', (engine) => {
     expect(outcomesOf(await world.upsert(mug('gone', 1)))).toEqual(['unchanged']);
     expect(await storedIn(world)).toEqual(expected);
     expect(outcomesOf(await world.undo(first))).toEqual(['deleted']);
+  });
+
+  it('are found again, by URL and by name, where only a thumbnail is stored', async () => {
+    const columns = { Small: { photo: 'thumbnail' }, SmallName: { photo: 'fileName' } };
+    const tables = [item(', Small varbinary(max) NULL, SmallName nvarchar(50) NULL')];
+    await world.start(tables, mapping(columns), { PHOTO_HOSTS: shop.origin });
+    await world.run(mug(0));
+    const outcomes = [];
+    for (const row of [mug(0), { name: 'Mug', photos: '0.png' }, mug('gone'), mug(1)])
+      outcomes.push(...outcomesOf(await world.upsert(row)));
+    expect(outcomes).toEqual(['unchanged', 'unchanged', 'unchanged', 'updated']);
   });
 
   it.each(linking)('are stored as links, and not fetched, in %s', async (layout) => {

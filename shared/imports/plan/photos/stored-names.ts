@@ -19,5 +19,7 @@ export function photosNamed(name: string, stored: StoredPhoto[], maxNameLength: 
 /** A link is stored as it is, so in another folder it is another photo. */
 export function photosLinked(link: string, stored: StoredPhoto[]): StoredPhoto[] {
   const linked = stored.filter((photo) => photo.link === link);
-  return linked.length > 0 ? linked : stored.filter(({ fileName }) => fileName === link);
+  return linked.length > 0
+    ? linked
+    : stored.filter((photo) => photo.fileName === link || nameById(photo) === link);
 }
