@@ -74,8 +74,8 @@ export class StoredFacts {
     const inputs = rows.map(({ values }) => values);
     for (const values of inputs) for (const name in values) this.sentFields.add(name);
     const leaders = rows.filter(({ follows }) => !follows).map(({ values }) => values);
-    const formerLeaders = rows.flatMap(({ values, formerly }) =>
-      formerly ? { ...values, ...formerly } : [],
+    const formerLeaders = rows.flatMap(({ values, formerly }): Values[] =>
+      formerly ? [{ ...values, ...formerly }] : [],
     );
     for (let round = 0; round < depth && !this.hasReceipt; round++) {
       for (const match of product.match) this.#wantMatch(product, match, [...leaders, ...formerLeaders]);
