@@ -13,6 +13,8 @@ import type { Family } from './families.js';
 import type { Place, Shop, Variants } from './shop.js';
 import { ShopRow } from './shop-row.js';
 import type { ShopHeader } from './shop-row.js';
+import { nameVariant } from './variant-names.js';
+import type { Variant } from './variant-names.js';
 import { VariantValues } from './variant-values.js';
 
 /**
@@ -130,36 +132,24 @@ export class ShopRows {
     const options = [...variants.optionsOf(filled, family), ...family.options]
       .filter(({ value }) => value)
       .map(({ name, value }) => ({ name, value: this.#unescaped(value) }));
-    const derived = Object.assign(row.derived ?? {}, this.#values.ofOptions(options));
-
     const ownName = new ShopRow(this.header, sent.cells).at(this.#nameColumn);
-    const title = this.#unescaped(filled.at(this.#nameColumn));
-    const isTaken = ownName === '' || this.#families?.isSharedName(ownName);
-    const needsName = variants.haveNames
-      ? isTaken && (options.length > 0 || family.groupSize > 1 || family.parent)
-      : options.length > 0;
+    const variant: Variant = {
+      ownName,
+      title: this.#unescaped(filled.at(this.#nameColumn)),
+      parentTitle: this.#unescaped(family.parent?.at(this.#nameColumn) ?? ''),
+      options: options.map(({ value }) => value),
+      productNumber: filled.at(this.#columnOf('productNumber')),
+      hasSiblings: family.groupSize > 1 || family.parent !== undefined,
+      sharesName: ownName === '' || Boolean(variants.haveNames && this.#families?.isSharedName(ownName)),
+    };
 
-    const parentTitle = variants.haveNames && family.parent?.at(this.#nameColumn);
-    const modelName = parentTitle ? this.#unescaped(parentTitle) : needsName ? title : '';
-    const model = filled.at(this.#columnOf('model')) ? undefined : this.#values.fitting('model', modelName);
-    if (model) derived.model = model;
-
-    const field = this.#nameField;
-    if (field && title === '' && options.length > 0)
-      this.reading.warn(
-        'Some rows are variants of a product whose own row is missing or broken, and so have no name.',
-      );
-    if (!field || title === '') return;
-    // A price list may leave the options out. Its variants keep the names that they have.
-    if (options.length === 0 && ownName === '' && this.reading.options.mode !== 'insert')
-      derived[field.label] = '';
-    else if (needsName || ownName === '') {
-      const marks =
-        options.length > 0 ? options.map(({ value }) => value) : [filled.at(this.#columnOf('productNumber'))];
-      const { name, doubt } = this.#values.nameOf(field, title, marks.filter(Boolean));
-      derived[field.label] = name;
-      row.doubt ??= doubt;
-    }
+    const derived = { ...row.derived, ...this.#values.ofOptions(options) };
+    const { name, model, doubt } = nameVariant(variant, variants, this.#nameField, this.reading);
+    if (this.#nameField && name !== undefined) derived[this.#nameField.label] = name;
+    const fittingModel = filled.at(this.#columnOf('model')) ? '' : this.#values.fitting('model', model);
+    if (fittingModel) derived.model = fittingModel;
+    row.derived = derived;
+    row.doubt ??= doubt;
   }
 
   /** What tells one product from another is never taken from a parent, and neither is its stock. */

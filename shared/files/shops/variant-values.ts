@@ -1,16 +1,11 @@
 import { fitField } from '../../mapping/field.js';
 import type { Field } from '../../mapping/field.js';
 import { isLookup, tablesFrom } from '../../mapping/model.js';
-import { quote } from '../../problem.js';
 import { Fault } from '../../values/faults.js';
 import type { Reading } from '../reading.js';
-import type { Doubt } from '../source.js';
 import type { Option } from './shop.js';
 
-/** A title shorter than this would no longer tell products apart. */
-const shortestTitle = 12;
-
-/** Makes a variant's name, and finds the fields that its parent's title and its options fit into. */
+/** Finds the fields that a variant's options, and its parent's title, fit into. */
 export class VariantValues {
   /** The fields that take any text. A value that nobody asked for must not reject its row. */
   #open: Map<string, Field>;
@@ -27,24 +22,6 @@ export class VariantValues {
       !taken.includes(field) &&
       !overrides.some((override) => override.field === field.label);
     this.#open = new Map([...model.fields.values()].filter(isOpen).map((field) => [field.label, field]));
-  }
-
-  /** The options stay whole, since they are what tells the variants apart. */
-  nameOf(field: Field, title: string, options: string[]): { name: string; doubt?: Doubt } {
-    const whole = [title, ...options].join(', ');
-    const { maxLength = Infinity } = field.type;
-    const room = title.length - (whole.length - maxLength) - 1;
-    // A title that is too long by itself is the user's to correct.
-    if (whole.length <= maxLength || title.length > maxLength || room < shortestTitle) return { name: whole };
-
-    const shortTitle = title
-      .slice(0, room)
-      .replace(/[\ud800-\udbff]$/, '')
-      .trimEnd();
-    const name = [`${shortTitle}…`, ...options].join(', ');
-    const message = `${quote(whole)} is too long for ${field.label}, so the variant is called ${quote(name)}.`;
-    const summary = `With their options, some variants' names have more than ${maxLength} characters. The title in them was shortened.`;
-    return { name, doubt: { code: 'shortened', message, summary } };
   }
 
   /** Undefined if the field is not ours to fill, and empty if the value does not fit it. */
