@@ -7,11 +7,12 @@ import type { ImportReport, Samples } from './import-report.js';
 const maxChangeLength = 160;
 
 export function describeReport(report: ImportReport, { firstErrors, firstChanges }: Samples): string[] {
-  const { counts, warnings, columns, error } = report;
+  const { counts, warnings, columns, shop, error } = report;
   const ignored = columns.filter(({ field }) => !field).map(({ column }) => column);
   return [
     titleOf(report),
     error?.message ?? countsOf(report),
+    ...(shop ? [`Read as an export of: ${shop}`] : []),
     ...(ignored.length > 0 ? [`Ignored columns: ${ignored.join(', ')}`] : []),
     ...changesOf(report, firstChanges),
     ...warnings.map((warning) => `Warning: ${warning}`),

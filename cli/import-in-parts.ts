@@ -68,6 +68,7 @@ export async function importInParts(job: LargeImport): Promise<ImportReport> {
       largeChanges: statuses.reduce((sum, { largeChanges = 0 }) => sum + largeChanges, 0),
       warnings: [...new Set([...split.warnings, ...statuses.flatMap(({ warnings }) => warnings)])],
       columns: split.columns,
+      shop: split.shop,
       mapping: statuses[0]?.mapping,
       pages: (filter = {}) => [results.filter((result) => passes(result, filter))],
     };

@@ -1,3 +1,4 @@
+import type { ShopName } from '../shared/files/shops/shop.js';
 import { resultLines, resultsHeader } from '../shared/imports/status/results-csv.js';
 import type { ImportStatus, RowResult } from '../shared/imports/status/schemas.js';
 import type { ApiClient, ResultQuery } from './api-client.js';
@@ -15,6 +16,7 @@ export interface ImportReport extends Pick<
   Overview | 'warnings' | 'columns' | 'mapping' | 'error'
 > {
   correlationIds: string[];
+  shop?: ShopName;
   pages(filter?: ResultQuery): AsyncIterable<RowResult[]> | Iterable<RowResult[]>;
 }
 
@@ -41,6 +43,7 @@ export function reportOf(api: ApiClient, status: ImportStatus): ImportReport {
     largeChanges,
     warnings,
     columns,
+    shop: status.source?.shop,
     mapping,
     error,
     pages: (filter) => api.results(correlationId, filter),

@@ -87,7 +87,7 @@ program
   .addOption(mappingOption)
   .action(lazily(async () => (await import('./commands/serve.js')).serve));
 
-remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON or zip file')
+remoteCommand('import <file>', 'import a CSV, TSV, xlsx, JSON, NDJSON, XML feed or zip file')
   .option('--photos <dir>', 'the folder with the images that the file names')
   .option('--upsert', 'update products that exist')
   .addOption(

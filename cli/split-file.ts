@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import type { Column } from '../shared/files/columns.js';
+import type { ShopName } from '../shared/files/shops/shop.js';
 import { megabyte } from '../shared/files/limits.js';
 import { openSource } from '../shared/files/open-source.js';
 import type { Options } from '../shared/files/options.js';
@@ -28,6 +29,7 @@ export interface SplitFile {
   rejected: Row[];
   warnings: string[];
   columns: Column[];
+  shop?: ShopName;
 }
 
 /**
@@ -55,6 +57,7 @@ export async function splitFile(
       rejected: rows.filter((row) => row.errors),
       warnings: [...reading.warnings],
       columns: reader.columns,
+      shop: reader.source.shop,
     };
   } finally {
     await scratch.close();
