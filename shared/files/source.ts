@@ -87,7 +87,7 @@ export function unreadable(message: string): Problem {
 
 export function unsupported(
   what: string,
-  remedy = 'Send JSON, NDJSON, CSV, TSV, xlsx, or a zip of one.',
+  remedy = 'Send JSON, NDJSON, CSV, TSV, xlsx, a Google product feed, or a zip of one.',
 ): Problem {
   return new Problem(415, 'unsupported_format', `${what} ${remedy}`);
 }
