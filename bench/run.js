@@ -10,6 +10,7 @@ import { instances } from './scenarios/instances.js';
 import { latency } from './scenarios/latency.js';
 import { photos } from './scenarios/photos.js';
 import { prices } from './scenarios/prices.js';
+import { reading } from './scenarios/reading.js';
 import { scale } from './scenarios/scale.js';
 import { singles } from './scenarios/singles.js';
 import { write } from './scenarios/write.js';
@@ -22,6 +23,7 @@ const scenarios = {
   'photos-tsql': [photos, 'sqlserver'],
   'prices-sqlite': [prices, 'sqlite'],
   'prices-tsql': [prices, 'sqlserver'],
+  'reading-sqlite': [reading, 'sqlite'],
   singles: [singles, 'sqlite'],
   'scale-sqlite': [scale, 'sqlite'],
   'scale-tsql': [scale, 'sqlserver'],

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { resolve } from 'node:path';
-import { interleave, timed } from '../support/measure.js';
+import { compareReleases } from '../support/compare-releases.js';
+import { timed } from '../support/measure.js';
 import { makeRows, toCsv } from '../support/rows.js';
 import { importAll, untilEnd, withServer } from '../support/service.js';
 
@@ -30,25 +30,9 @@ export async function prices({ database, repeats, against }) {
     return run;
   }
 
-  async function compare(servers) {
-    for (const server of Object.values(servers)) await reprice(server);
-    const methods = Object.entries(servers).map(([name, server]) => [
-      name,
-      async () => (await reprice(server)).ms,
-    ]);
-    const { ours, theirs } = await interleave(Object.fromEntries(methods), repeats);
-    if (theirs)
-      console.log(
-        `${(ours / theirs).toFixed(2)} times as long (${ours.toFixed(0)} against ${theirs.toFixed(0)} ms)`,
-      );
-  }
-
   await withServer(database.environment, async (ours) => {
     await importAll(ours, toCsv(rows));
-    if (against) {
-      const script = resolve(against, 'dist/cli/main.js');
-      await withServer(database.environment, (theirs) => compare({ ours, theirs }), script);
-    } else await compare({ ours });
+    await compareReleases(ours, async (server) => (await reprice(server)).ms, { database, repeats, against });
 
     const { result: path } = await reprice(ours);
     const { ms } = await timed(async () =>
