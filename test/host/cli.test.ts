@@ -39,6 +39,20 @@ describe('the command line', () => {
     expect((await cli('import', file, '--again')).stdout).toContain('2 rejected');
   });
 
+  it('names the shop, and passes on the options for reading', async () => {
+    const file = write(
+      'shop.csv',
+      'Title row\nItem Name,Variation Name,SKU,Price,Color\nA &amp; B,Pot,SQ,4,',
+    );
+    const flags = ['--upsert', '--header', '2', '--text', 'repair', '--empty', 'clear'];
+    expect((await cli('import', file, ...flags)).stdout).toContain('Read as an export of: square');
+    const nameNow = async () =>
+      (await server.get('/api/products?productNumber=SQ', authorised)).items[0].name;
+    expect(await nameNow()).toBe('A & B, Pot');
+    await cli('import', file, ...flags, '--shop', 'none');
+    expect(await nameNow()).toBe('A & B');
+  });
+
   it('applies an upsert each time, and a dry run never', async () => {
     const setPrice = async (price, ...flags) =>
       (await cli('import', write('price.csv', `sku,name,price\nU,Up,${price}`), '--upsert', ...flags)).stdout;
