@@ -59,7 +59,7 @@ export interface SourceRow {
   /** Why the row may have been misread. It is read all the same. */
   doubt?: Doubt;
   /** Values that were worked out from the cells, by field. They stand in for the field's own cell. */
-  derived?: Record<string, string>;
+  derived?: ReadonlyMap<string, string>;
   /** The cells as releases up to 0.4.0 had them, where that differs. What those stored must still be found. */
   formerCells?: Cell[];
   /** Images that the file itself places in the row. */

@@ -78,7 +78,7 @@ export class ColumnsSeen {
       index === undefined ? index : items[index];
     return {
       of: (field) => {
-        if (derived && Object.hasOwn(derived, field)) return derived[field];
+        if (derived?.has(field)) return derived.get(field);
         const several = listColumns.get(field);
         if (several && several.length > 1 && this.reading.headers.inList(field) === 'items')
           return itemsOfAll(
@@ -91,7 +91,7 @@ export class ColumnsSeen {
         listColumns.get(field)?.map(({ index, nth = 0 }) => [nth, index in cells ? cells[index] : '']) ?? [],
       column: (field) => at(columns, indexOf.get(field)),
       present: derived
-        ? this.#fieldsRead.filter(({ label }) => indexOf.has(label) || Object.hasOwn(derived, label))
+        ? this.#fieldsRead.filter(({ label }) => indexOf.has(label) || derived.has(label))
         : present,
     };
   }

@@ -21,7 +21,7 @@ export function settleEmptyCells(
   const note = (label: string): void =>
     void (row.emptyColumns ??= []).push(layout.places[layout.indexOf.get(label) ?? 0] ?? 0);
   const hasColumn = ({ label }: Field | ListField): boolean =>
-    layout.indexOf.has(label) && derived?.[label] === undefined;
+    layout.indexOf.has(label) && !derived?.has(label);
 
   for (const field of layout.present) {
     if (row.values[field.name] !== undefined || field.words.make === 'code' || !hasColumn(field)) continue;

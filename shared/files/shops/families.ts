@@ -2,9 +2,11 @@ import { fold } from '../../values/fold.js';
 import { cellText } from '../cell-text.js';
 import { splitPhotoNames } from '../images/photo-names.js';
 import { FirstRows, keyOf } from '../rows/first-rows.js';
-import type { Content, Scratch } from '../scratch.js';
+import type { Scratch } from '../scratch.js';
 import { NumberCell } from '../source.js';
-import type { Cell, Source } from '../source.js';
+import type { Cell, Source, SourceRow } from '../source.js';
+import { Notes } from './notes.js';
+import { NumberTable } from './number-table.js';
 import type { Option, Place, Variants } from './shop.js';
 import { ShopRow } from './shop-row.js';
 import type { ShopHeader } from './shop-row.js';
@@ -30,6 +32,8 @@ interface Addition {
   photos: string[];
   position: number;
   options: Option[];
+  /** The note of the group's addition before it. */
+  previous?: number;
 }
 
 export interface FamilyRules {
@@ -49,19 +53,32 @@ const maxAdditions = 250;
  */
 export class Families {
   #groupNumbers = new FirstRows();
-  #groups = { size: [0], parent: [0], lastAddition: [0], additions: [0] };
-  /** For each note, from 1: where it ends, and the addition to the same group before it. */
-  #notes = { end: [0], previous: [0] };
-  #content?: Content;
+  #groupCount = 0;
+  #sizes = new NumberTable();
+  #additionCounts = new NumberTable();
+  /** For each group, the numbers of its notes. */
+  #parents = new NumberTable();
+  #lastAdditions = new NumberTable();
+  #notes = new Notes();
   #names = new FirstRows();
   #sharedNames = new FirstRows();
-  #last?: { group: number; family: Family };
+  #last?: { key: string; family: Family };
   #lastParent?: { note: number; row: ShopRow };
 
   constructor(private readonly rules: FamilyRules) {}
 
   async gather(source: Source, scratch: Scratch): Promise<void> {
-    this.#content = await scratch.keep(this.#notesOf(source));
+    const { variants, header } = this.rules;
+    let place: Place | undefined;
+    const take = (rows: SourceRow[]): void => {
+      for (const { cells, line, defect } of rows) {
+        const row = new ShopRow(header, cells, line);
+        place = variants.placeOf(row, place);
+        if (!defect) this.#note(row, place);
+      }
+    };
+    await this.#notes.writeFrom(source.rows(), take, scratch);
+    this.#names = new FirstRows();
   }
 
   isSharedName(name: string): boolean {
@@ -69,51 +86,37 @@ export class Families {
   }
 
   of(key: string | undefined): Family {
-    const group = key === undefined ? undefined : this.#groupNumbers.get(keyOf(fold(key)));
-    if (!group) return { groupSize: 0, photos: [], options: [] };
-    if (this.#last?.group !== group) this.#last = { group, family: this.#read(group) };
+    if (key === undefined) return this.#read(0);
+    if (this.#last?.key !== key)
+      this.#last = { key, family: this.#read(this.#groupNumbers.get(keyOf(fold(key))) ?? 0) };
     return this.#last.family;
   }
 
-  async *#notesOf(source: Source): AsyncGenerator<Buffer> {
-    const { variants, header } = this.rules;
-    let place: Place | undefined;
-    for await (const rows of source.rows()) {
-      const notes: Buffer[] = [];
-      for (const { cells, line, defect } of rows) {
-        const row = new ShopRow(header, cells, line);
-        place = variants.placeOf(row, place);
-        if (!defect) this.#note(row, place, notes);
-      }
-      yield Buffer.concat(notes);
-    }
-  }
-
-  #note(row: ShopRow, { group: key, leads = [], adds }: Place, notes: Buffer[]): void {
-    const { variants, keptColumns, nameColumn } = this.rules;
-    const groups = this.#groups;
-    const write = (note: ParentNote | Addition, previous = 0): number => {
-      const bytes = Buffer.from(JSON.stringify(note));
-      notes.push(bytes);
-      this.#notes.previous.push(previous);
-      return this.#notes.end.push((this.#notes.end.at(-1) ?? 0) + bytes.length) - 1;
-    };
-
-    const orphans = leads.map((each) => this.#groupFor(each)).filter((group) => !groups.parent[group]);
-    const parent =
-      orphans.length > 0 &&
-      write({ line: row.line, cells: keptColumns.map((column) => [column, toStored(row.cells[column])]) });
-    for (const group of orphans) groups.parent[group] = parent || 0;
+  #note(row: ShopRow, { group: key, leads = [], adds }: Place): void {
+    const { variants, nameColumn } = this.rules;
+    this.#noteParent(row, leads);
     if (variants.haveNames && !adds) this.#noteName(row.at(nameColumn));
     if (key === undefined) return;
 
     const group = this.#groupFor(key);
-    if (!adds) groups.size[group] = (groups.size[group] ?? 0) + 1;
+    if (!adds) this.#sizes.set(group, this.#sizes.get(group) + 1);
     const addition = this.#additionOf(row, adds);
-    const count = groups.additions[group] ?? 0;
+    const count = this.#additionCounts.get(group);
     if (!addition || count >= maxAdditions) return;
-    groups.additions[group] = count + 1;
-    groups.lastAddition[group] = write(addition, groups.lastAddition[group]);
+    this.#additionCounts.set(group, count + 1);
+    addition.previous = this.#lastAdditions.get(group);
+    this.#lastAdditions.set(group, this.#notes.add(addition));
+  }
+
+  #noteParent({ line, cells }: ShopRow, leads: string[]): void {
+    const groups = leads.map((key) => this.#groupFor(key)).filter((group) => !this.#parents.get(group));
+    if (groups.length === 0) return;
+    const parent: ParentNote = {
+      line,
+      cells: this.rules.keptColumns.map((column) => [column, toStored(cells[column])]),
+    };
+    const note = this.#notes.add(parent);
+    for (const group of groups) this.#parents.set(group, note);
   }
 
   #additionOf(row: ShopRow, adds: boolean | undefined): Addition | undefined {
@@ -134,21 +137,20 @@ export class Families {
     const key = keyOf(fold(text));
     const known = this.#groupNumbers.get(key);
     if (known) return known;
-    const group = this.#groups.size.length;
-    for (const numbers of Object.values(this.#groups)) numbers.push(0);
-    this.#groupNumbers.add(key, group);
-    return group;
+    this.#groupNumbers.add(key, ++this.#groupCount);
+    return this.#groupCount;
   }
 
+  /** Group 0 is empty. */
   #read(group: number): Family {
     const additions: Addition[] = [];
-    for (let note = this.#groups.lastAddition[group]; note; note = this.#notes.previous[note])
-      additions.unshift(this.#readNote(note) as Addition);
+    for (let note = this.#lastAdditions.get(group); note; note = additions[0]?.previous ?? 0)
+      additions.unshift(this.#notes.read(note) as Addition);
     additions.sort((a, b) => a.position - b.position);
-    const parent = this.#groups.parent[group];
+    const parent = this.#parents.get(group);
     return {
       parent: parent ? this.#readParent(parent) : undefined,
-      groupSize: this.#groups.size[group] ?? 0,
+      groupSize: this.#sizes.get(group),
       photos: [...new Set(additions.flatMap(({ photos }) => photos))],
       options: additions.flatMap(({ options }) => options),
     };
@@ -156,17 +158,12 @@ export class Families {
 
   #readParent(note: number): ShopRow {
     if (this.#lastParent?.note === note) return this.#lastParent.row;
-    const { line, cells: kept } = this.#readNote(note) as ParentNote;
+    const { line, cells: kept } = this.#notes.read(note) as ParentNote;
     const cells: Cell[] = [];
     for (const [column, cell] of kept)
       cells[column] = typeof cell === 'string' ? cell : new NumberCell(...cell);
     this.#lastParent = { note, row: new ShopRow(this.rules.header, cells, line) };
     return this.#lastParent.row;
-  }
-
-  #readNote(note: number): unknown {
-    const { end } = this.#notes;
-    return JSON.parse(this.#content?.read(end[note - 1], end[note]).toString() ?? '');
   }
 }
 

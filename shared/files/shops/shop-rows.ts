@@ -72,9 +72,10 @@ export class ShopRows {
     const isAddition = place?.adds && family?.groupSize;
     if (place?.warning && (isAddition || !place.adds)) this.reading.warn(place.warning);
     if (isAddition) return undefined;
-    const row: SourceRow = { ...sent, cells: [...sent.cells], formerCells: sent.formerCells ?? sent.cells };
-    if (variants && family) this.#inherit(row.cells, variants, family);
-    row.derived = this.#respelled(row.cells);
+    const { line, header, doubt, pictures, formerCells = sent.cells } = sent;
+    const cells = [...sent.cells];
+    if (variants && family) this.#inherit(cells, variants, family);
+    const row = { line, header, cells, doubt, pictures, formerCells, derived: this.#respelled(cells) };
     if (variants && family) this.#describeVariant(row, sent, variants, family);
     return row;
   }
@@ -98,8 +99,8 @@ export class ShopRows {
     cells[galleryColumn] = further.slice(0, room).join('|');
   }
 
-  #respelled(cells: Cell[]): Record<string, string> {
-    const derived: Record<string, string> = {};
+  #respelled(cells: Cell[]): Map<string, string> {
+    const derived = new Map<string, string>();
     for (const [column, { field }] of this.columns.entries()) {
       const cell = cells[column];
       if (!field || typeof cell !== 'string' || isBlank(cell)) continue;
@@ -108,7 +109,7 @@ export class ShopRows {
         continue;
       }
       const text = this.#respell(field, this.#unescaped(cell.trim()));
-      if (text !== cell.trim()) derived[field] = text;
+      if (text !== cell.trim()) derived.set(field, text);
     }
     return derived;
   }
@@ -127,7 +128,12 @@ export class ShopRows {
     return isEscaped ? decodeHTMLStrict(text) : text;
   }
 
-  #describeVariant(row: SourceRow, sent: SourceRow, variants: Variants, family: Family): void {
+  #describeVariant(
+    row: SourceRow & { derived: Map<string, string> },
+    sent: SourceRow,
+    variants: Variants,
+    family: Family,
+  ): void {
     const filled = new ShopRow(this.header, row.cells);
     const options = [...variants.optionsOf(filled, family), ...family.options]
       .filter(({ value }) => value)
@@ -143,12 +149,12 @@ export class ShopRows {
       sharesName: ownName === '' || Boolean(variants.haveNames && this.#families?.isSharedName(ownName)),
     };
 
-    const derived = { ...row.derived, ...this.#values.ofOptions(options) };
+    const { derived } = row;
+    for (const [label, value] of this.#values.ofOptions(options)) derived.set(label, value);
     const { name, model, doubt } = nameVariant(variant, variants, this.#nameField, this.reading);
-    if (this.#nameField && name !== undefined) derived[this.#nameField.label] = name;
+    if (this.#nameField && name !== undefined) derived.set(this.#nameField.label, name);
     const fittingModel = filled.at(this.#columnOf('model')) ? '' : this.#values.fitting('model', model);
-    if (fittingModel) derived.model = fittingModel;
-    row.derived = derived;
+    if (fittingModel) derived.set('model', fittingModel);
     row.doubt ??= doubt;
   }
 

@@ -36,12 +36,12 @@ export class VariantValues {
   }
 
   /** By the labels of their fields. */
-  ofOptions(options: Option[]): Record<string, string> {
-    const values: Record<string, string> = {};
+  ofOptions(options: Option[]): Map<string, string> {
+    const values = new Map<string, string>();
     // Of "Frame size" and "Size", the plainer one is the size.
     for (const { name, value } of options.toSorted((a, b) => a.name.length - b.name.length)) {
       const label = this.#fieldFor(name)?.label;
-      if (label) values[label] ??= this.fitting(label, value) ?? '';
+      if (label && !values.has(label)) values.set(label, this.fitting(label, value) ?? '');
     }
     return values;
   }
