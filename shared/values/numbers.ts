@@ -2,7 +2,11 @@ import type { DecimalMark, Readings } from './faults.js';
 
 const currencyCodes = Intl.supportedValuesOf('currency').join('|');
 const currency = `(?:[A-Z]{0,2}\\p{Sc}(?:US|GB|CA|AU)?|${currencyCodes}|kr\\.?|zł|Kč|Ft|Fr\\.?|euros?|dollars?)`;
-const currencyAtEitherEnd = new RegExp(`^(-?)\\s*${currency}\\s*|\\s*${currency}$`, 'iu');
+// No currency starts with a digit. Saying so spares trying every code at each of them.
+const currencyAtEitherEnd = new RegExp(
+  `^(-?)\\s*(?!\\d)${currency}\\s*|\\s*(?![\\d.,\\s])${currency}$`,
+  'iu',
+);
 
 /** Thousands come in groups of three, or Indian style as in 12,34,567. */
 function numberPattern(group: string, mark: string): RegExp {

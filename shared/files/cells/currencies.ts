@@ -1,6 +1,7 @@
 import type { Field } from '../../mapping/field.js';
 import type { Remark } from '../../mapping/row.js';
 import { quote } from '../../problem.js';
+import { agree, plainCurrency, signOf } from '../../values/currency-names.js';
 import { currencyIn } from '../../values/numbers.js';
 import { cellText } from '../cell-text.js';
 import { squash } from '../headers.js';
@@ -10,55 +11,7 @@ import type { Source, SourceRow } from '../source.js';
 
 const currencyHeader = /^(price)?(currency(code)?|währung|waehrung|devise|moneda|divisa|valuta|munt|moeda)$/;
 
-const spellings: Record<string, string> = {
-  US$: 'USD',
-  $US: 'USD',
-  C$: 'CAD',
-  CA$: 'CAD',
-  $CA: 'CAD',
-  A$: 'AUD',
-  AU$: 'AUD',
-  $AU: 'AUD',
-  NZ$: 'NZD',
-  HK$: 'HKD',
-  R$: 'BRL',
-  EURO: 'EUR',
-  EUROS: 'EUR',
-  DOLLAR: '$',
-  DOLLARS: '$',
-  FR: 'CHF',
-};
-
-function plainCurrency(written: string): string {
-  const upper = written.toUpperCase().replace(/\.$/, '');
-  return Object.hasOwn(spellings, upper) ? (spellings[upper] ?? upper) : upper;
-}
-
-const signs = new Map<string, string | undefined>();
-
-function signOf(code: string): string | undefined {
-  if (!/^[A-Z]{3}$/.test(code)) return undefined;
-  if (!signs.has(code)) {
-    const format = new Intl.NumberFormat('en', {
-      style: 'currency',
-      currency: code,
-      currencyDisplay: 'narrowSymbol',
-    });
-    signs.set(
-      code,
-      format
-        .formatToParts(1)
-        .find(({ type }) => type === 'currency')
-        ?.value.toUpperCase(),
-    );
-  }
-  return signs.get(code);
-}
-
-/** `$` agrees with both USD and CAD, which do not agree with each other. */
-function agree(a: string, b: string): boolean {
-  return a === b || signOf(a) === b || signOf(b) === a;
-}
+const maxCurrencies = 200;
 
 type Amount = [field: Field, currency: string];
 
@@ -125,8 +78,6 @@ export class Currencies {
     return new Map([...counts].map(([field, ofField]) => [field, mostFrequent(ofField)]));
   }
 }
-
-const maxCurrencies = 200;
 
 /** A code wins over a sign that agrees with it, since it says more. */
 function mostFrequent(counts: Map<string, number>): string {

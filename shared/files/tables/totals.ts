@@ -104,6 +104,6 @@ function amountIn(cell: Cell): number {
   if (typeof cell !== 'string') return 0;
   const plain = Number(cell);
   if (!Number.isNaN(plain)) return plain;
-  const { dot, comma } = numberReadings(cell.trim());
+  const { dot, comma } = numberReadings(cell.replace(/[^\d.,-]/g, ''));
   return Number(dot ?? comma ?? 0);
 }
