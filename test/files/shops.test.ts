@@ -247,6 +247,15 @@ describe('other shops', () => {
     });
   });
 
+  it("leaves out a feed's ID that is too long for a number, unless map asks for it", async () => {
+    const file = 'id,title,price,image_link\nshop_DE_7012345678901_41234567890123,Vest,9,';
+    expect(await summary(file)).toMatchObject({
+      products: ['Vest||9||||'],
+      warnings: expect.stringMatching(/fit productNumber/),
+    });
+    expect((await summary(file, { map: ['id:productNumber'] })).products).toEqual(['productNumber:too_long']);
+  });
+
   it.each(['Name,Handle,Price', 'id,title,price', 'productId,Handle,Title,Variant Price'])(
     'sees no shop in %s',
     async (header) =>

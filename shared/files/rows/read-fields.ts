@@ -42,7 +42,7 @@ function readField(field: Field, cells: Cells, builder: RowBuilder): void {
   if (error?.field !== field.label || builder.row.line === undefined) return;
   const column = cells.column(field.label)?.column;
   if (!column) return;
-  // Shops have a "Style" or a "Class" too, and mean something else by it. A feed's IDs may be too long for a number.
+  // Shops have a "Style" or a "Class" too, and mean something else by it. Their SKUs may be longer than ours.
   const mayMeanOther =
     field.choices ?? field.pattern ?? (error.code === 'too_long' && squash(column) !== squash(field.label));
   if (mayMeanOther && !builder.isRequired(field))

@@ -26,6 +26,7 @@ export class ShopRows {
   #families?: Families;
   #inherited: number[];
   #nameColumn: number;
+  #hasSpareNumber: boolean;
   #nameField: Field | undefined;
 
   constructor(
@@ -39,6 +40,7 @@ export class ShopRows {
     const named = this.#columnOf('name');
     this.#nameColumn = named < 0 ? titleColumn : named;
     this.#nameField = reading.model.fields.get(columns[this.#nameColumn]?.field ?? '');
+    this.#hasSpareNumber = this.#columnsOf(shop.spareNumber).includes(this.#columnOf('productNumber'));
     this.#inherited = this.#inheritedColumns();
   }
 
@@ -116,6 +118,7 @@ export class ShopRows {
 
   #respell(field: string, text: string): string {
     if (field === 'size' || field === 'color') return this.#values.fitting(field, text) ?? text;
+    if (field === 'productNumber' && this.#hasSpareNumber) return this.#values.fittingNumber(text);
     // Every shop puts commas between its tags.
     if (this.reading.headers.inList(field) === 'items' && !/^\[|\|/.test(text))
       return joinListCell(text.split(/(?<!\\),/).map((item) => item.replaceAll('\\,', ',').trim()));

@@ -58,6 +58,8 @@ export interface Shop {
   ignores?(header: ShopHeader): RegExp | undefined;
   /** Kinds of column that could be the price, by preference. Between filled ones of a kind, the user chooses. */
   prices?: RegExp[];
+  /** A column that only stands in for a product number. Where it does not fit, the product has none. */
+  spareNumber?: RegExp;
   variants?: Variants;
   /** Puts a field's cell into our spelling. */
   respell?: Record<string, (cell: string) => string>;

@@ -27,12 +27,16 @@ export class VariantValues {
   /** Undefined if the field is not ours to fill, and empty if the value does not fit it. */
   fitting(label: string, value: string): string | undefined {
     const field = this.#open.get(label);
-    if (!field || value === '') return undefined;
-    if (!(fitField(field, value) instanceof Fault)) return value;
-    this.reading.warn(
-      `Values that do not fit ${label} were left out of it. The rest of their rows was read.`,
-    );
-    return '';
+    return field && value !== '' ? this.#orNothing(field, value) : undefined;
+  }
+
+  /** A column that `map` names is meant to be the number, and is rejected where it does not fit. */
+  fittingNumber(value: string): string {
+    const { model, overrides } = this.reading;
+    const field = model.fields.get('productNumber');
+    return field && !overrides.some((override) => override.field === field.label)
+      ? this.#orNothing(field, value)
+      : value;
   }
 
   /** By the labels of their fields. */
@@ -44,6 +48,14 @@ export class VariantValues {
       if (label && !values.has(label)) values.set(label, this.fitting(label, value) ?? '');
     }
     return values;
+  }
+
+  #orNothing(field: Field, value: string): string {
+    if (!(fitField(field, value) instanceof Fault)) return value;
+    this.reading.warn(
+      `Values that do not fit ${field.label} were left out of it. The rest of their rows was read.`,
+    );
+    return '';
   }
 
   #fieldFor(option: string): Field | undefined {

@@ -18,6 +18,7 @@ export const google: Shop = {
     size: [/size/],
     photos: [/imagelink/, /additionalimagelinks?/],
   },
+  spareNumber: /id/,
   variants: {
     placeOf: (row) => ({ group: row.text(/itemgroupid/) || undefined }),
     optionsOf: (row) => attributes.map((column) => ({ name: '', value: row.text(column) })),
