@@ -21,6 +21,11 @@ describe('rows of totals', () => {
     expect(brief(found)).toEqual(['Peg 2', 'Rail 3.5', 'Pot 1', 'Pan 2']);
   });
 
+  it('knows them beside a category, and with a dash for a number', async () => {
+    const found = await read('category,name,sku,price\nHall,Peg,P1,2\nHall,Subtotal,,2\n,Total,-,2');
+    expect(brief(found)).toEqual(['Peg 2']);
+  });
+
   it('keeps products that only sound like totals', async () => {
     const found = await read(
       'name,sku,price\nPeg,P1,2\nRail,P2,3\nTotal Care,123,5\nTotal Shine,,4\nSummer Hat,,14',
@@ -32,6 +37,9 @@ describe('rows of totals', () => {
   it('warns where it cannot tell', async () => {
     const { rows } = await read('name,price\nPeg,2\nTotal,7');
     expect(rows[1]).toMatchObject({ values: { name: 'Total' }, warnings: [{ code: 'maybe_total' }] });
+    expect((await read('name,sku,price\nPeg,P1,2\nAverage,,2')).warnings).toMatch(
+      /Line 3.*may be a row of totals/,
+    );
   });
 });
 

@@ -1,17 +1,25 @@
 import { quote } from '../../problem.js';
 import { numberReadings } from '../../values/numbers.js';
 import { cellText } from '../cell-text.js';
+import { saysNothing } from '../cells/read-value.js';
 import type { Column } from '../columns.js';
 import { looksNumeric } from '../formats/table.js';
 import type { Reading } from '../reading.js';
 import { NumberCell, isBlank } from '../source.js';
 import type { Cell, SourceRow } from '../source.js';
 
-const word =
+const totalWord =
   '(?:grand |sub[- ]?|sous-)?(?:totals?|totaal|totale|totales|totaux)(?: g[eé]n[eé]ral| geral| complessivo)?|' +
-  '(?:gesamt|zwischen|end)?summe|gesamt(?:ergebnis)?|insgesamt|ergebnis|eindtotaal|sum|somme|suma|soma|somma';
-const onlyTheWord = new RegExp(`^(?:${word})(?: ?\\(.*\\))?[ :=]*$`, 'i');
+  '(?:gesamt|zwischen|end)?summe|gesamt(?:ergebnis)?|insgesamt|eindtotaal';
+/** These could also be what a product is called. */
+const vagueWord =
+  'sum|somme|suma|soma|somma|ergebnis|average|durchschnitt|mittelwert|moyenne|promedio|gemiddelde';
+const word = `${totalWord}|${vagueWord}`;
+const alone = (words: string): RegExp => new RegExp(`^(?:${words})(?: ?\\(.*\\))?[ :=]*$`, 'i');
+const onlyTheWord = alone(word);
+const plainlyTotal = alone(totalWord);
 const hasTheWord = new RegExp(`^(?:${word})[ :]|[ -](?:${word}):?$`, 'i');
+const anyWord = new RegExp(word, 'i');
 
 const namedInWarnings = 5;
 const summedKinds = ['decimal', 'float', 'integer'];
@@ -47,7 +55,10 @@ export class Totals {
     const label = this.#labelOf(row.cells);
     if (label === undefined) return this.#add(row);
     const isOnlyTheWord = onlyTheWord.test(label);
-    if (this.#agreesWith(row.cells, isOnlyTheWord) || (isOnlyTheWord && this.#lacksIdentity(row.cells))) {
+    if (
+      this.#agreesWith(row.cells, isOnlyTheWord) ||
+      (plainlyTotal.test(label) && this.#lacksIdentity(row.cells))
+    ) {
       for (const sum of this.#sums) sum.section = 0;
       this.reading.warn(
         ++this.#skipped > namedInWarnings
@@ -61,19 +72,28 @@ export class Totals {
     return this.#add({ ...row, doubt: { code: 'maybe_total', message, summary: message } });
   }
 
-  /** The one text of a row that has numbers besides, if it speaks of a total. */
+  /** A name or a number that is just the word, or the row's one text beside its figures if that has the word. */
   #labelOf(cells: Cell[]): string | undefined {
-    const first = cells.find((cell) => !isBlank(cell));
-    if (typeof first !== 'string' || first.length > 80 || !/tota|s[ou]m|gesamt|ergebnis/i.test(first))
-      return undefined;
-    const label = first.trim();
+    const candidates = [
+      cells[this.#nameColumn],
+      cells[this.#numberColumn],
+      cells.find((cell) => !isBlank(cell)),
+    ];
+    const found = candidates.find(
+      (cell) => typeof cell === 'string' && cell.length <= 80 && anyWord.test(cell),
+    );
+    if (typeof found !== 'string') return undefined;
+    const label = found.trim();
+    if (onlyTheWord.test(label) && candidates.indexOf(found) < 2) return label;
     const isFigure = (cell: Cell): boolean =>
-      cell === first || /^\s*$|^\W*\d/.test(cellText(cell)) || looksNumeric(cell);
+      cell === found || /^\W*(\d|$)/.test(cellText(cell)) || looksNumeric(cell);
     return (onlyTheWord.test(label) || hasTheWord.test(label)) && cells.every(isFigure) ? label : undefined;
   }
 
   #lacksIdentity(cells: Cell[]): boolean {
-    return [this.#numberColumn, this.#nameColumn].some((column) => column >= 0 && isBlank(cells[column]));
+    const isMissing = (column: number): boolean =>
+      isBlank(cells[column]) || saysNothing(cellText(cells[column]));
+    return [this.#numberColumn, this.#nameColumn].some((column) => column >= 0 && isMissing(column));
   }
 
   #agreesWith(cells: Cell[], isOneEnough: boolean): boolean {
