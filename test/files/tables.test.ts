@@ -66,6 +66,22 @@ describe('further headers', () => {
   });
 });
 
+describe('a table below the products', () => {
+  it('does not take the place of the first for having more columns', async () =>
+    expect(brief(await read('name,price\nPeg,2\n\nname,sku,price\nRail,R,4'))).toEqual([
+      'Peg 2',
+      'malformed',
+    ]));
+
+  it('is not read as products, or gets a warning where that is unsure', async () => {
+    const withTable = (header) => read(`name,sku,price\nPeg,P1,2\n\n${header}\nNorth,Post,10`);
+    expect(brief(await withTable('Name,Carrier,Rate'))).toEqual(['Peg 2', 'malformed']);
+    expect((await withTable('Zone,Carrier,Rate')).warnings).toMatch(
+      /Line 4 may be the header of another table/,
+    );
+  });
+});
+
 describe('finding the header', () => {
   it.each([
     'Name,Price,,Weight\n,Cost,Retail,kg',

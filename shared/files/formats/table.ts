@@ -41,8 +41,11 @@ export function findHeader(allRows: TableRow[], reading: Reading): Header | unde
   let best: Header | undefined;
   for (const row of rows) {
     const header = asHeader(row, reading);
+    const hasNumbers = row.cells.some(looksNumeric);
+    // Products have begun under a plain header. A better one further down is a second table's.
+    if (best && hasNumbers && best.score > Math.max(1, best.names.length / 2)) break;
     // One known word, such as "Item", does not make a header of a product.
-    if (best && best.names.length > 1 && header.score < 2 && row.cells.some(looksNumeric)) continue;
+    if (best && hasNumbers && best.names.length > 1 && header.score < 2) continue;
     if (!best || header.score > best.score || (best.names.length < 2 && isBetter(header, best)))
       best = header;
   }

@@ -1,3 +1,5 @@
+import { cellText } from '../cell-text.js';
+import { saysNothing } from '../cells/read-value.js';
 import { headerScore } from '../columns.js';
 import { namesIn } from '../formats/table.js';
 import { squash } from '../headers.js';
@@ -17,9 +19,12 @@ export class FurtherHeaders {
   /** Why the rows of the present table cannot be read. */
   #defect?: string;
   #hasWarnedOfRepeat = false;
+  /** Where the last row with a number stood. */
+  #lastLine?: number;
 
   constructor(
     private readonly header: readonly string[],
+    private readonly numericColumns: number[],
     private readonly reading: Reading,
   ) {}
 
@@ -40,10 +45,27 @@ export class FurtherHeaders {
   }
 
   #isHeader(row: SourceRow): boolean {
-    if (row.cells.some(startsWithNumber)) return false;
+    if (row.cells.some(startsWithNumber)) {
+      this.#lastLine = row.line;
+      return false;
+    }
     const filled = namesIn(row).filter(Boolean);
     if (filled.length > 1 && filled.every((name) => this.header.includes(name))) return true;
-    return headerScore(filled, this.reading) >= Math.max(2, filled.length / 2);
+    const score = headerScore(filled, this.reading);
+    if (score >= Math.max(2, filled.length / 2)) return true;
+    if (filled.length < 2 || !this.#hasWordsForNumbers(row)) return false;
+    if (score === 0)
+      this.reading.warn(
+        `Line ${row.line} may be the header of another table. The rows below it were read as products.`,
+      );
+    return score > 0;
+  }
+
+  /** After a gap, as the header of a table of other things would. */
+  #hasWordsForNumbers({ line = 0, cells }: SourceRow): boolean {
+    const texts = this.numericColumns.map((column) => cellText(cells[column]).trim()).filter(Boolean);
+    const isWord = (text: string): boolean => /^\p{L}\D+$/u.test(text) && !saysNothing(text);
+    return line > (this.#lastLine ?? line) + 1 && texts.length > 0 && texts.every(isWord);
   }
 
   #start(names: string[], line: number | undefined): void {

@@ -11,11 +11,14 @@ export function productRowsOf(source: Source, reading: Reading): Source {
   const { header, format } = source;
   if (!header || (format !== 'csv' && format !== 'xlsx')) return source;
   const { columns } = layOut(header, reading);
+  const numericColumns = columns.flatMap(({ field }, column) =>
+    ['decimal', 'float', 'integer'].includes(reading.headers.fieldOf(field)?.type.kind ?? '') ? column : [],
+  );
   const isLiteral = reading.options.text === 'literal';
 
   async function* rows(): AsyncGenerator<SourceRow[]> {
-    const headers = new FurtherHeaders(header ?? [], reading);
-    const totals = new Totals(columns, reading);
+    const headers = new FurtherHeaders(header ?? [], numericColumns, reading);
+    const totals = new Totals(columns, numericColumns, reading);
     for await (const batch of source.rows()) {
       const products: SourceRow[] = [];
       for (const each of batch) {

@@ -22,7 +22,6 @@ const hasTheWord = new RegExp(`^(?:${word})[ :]|[ -](?:${word}):?$`, 'i');
 const anyWord = new RegExp(word, 'i');
 
 const namedInWarnings = 5;
-const summedKinds = ['decimal', 'float', 'integer'];
 
 interface Sum {
   column: number;
@@ -41,11 +40,10 @@ export class Totals {
 
   constructor(
     columns: Column[],
+    numericColumns: number[],
     private readonly reading: Reading,
   ) {
-    const isSummed = ({ field }: Column): boolean =>
-      summedKinds.includes(reading.headers.fieldOf(field)?.type.kind ?? '');
-    this.#sums = columns.flatMap((each, column) => (isSummed(each) ? { column, all: 0, section: 0 } : []));
+    this.#sums = numericColumns.map((column) => ({ column, all: 0, section: 0 }));
     this.#numberColumn = columns.findIndex(({ field }) => field === 'productNumber');
     this.#nameColumn = columns.findIndex(({ field }) => field === 'name');
   }
