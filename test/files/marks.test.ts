@@ -92,7 +92,7 @@ describe('what spreadsheets do to cells', () => {
     expect(await readColumn('color', ['Red', '〃', '-"-'])).toEqual(['Red', 'invalid', 'invalid']));
 
   it('warns of codes that became dates, floats or formulas', async () => {
-    const dates = ['Apr-52', '07-Nov', '07. Mrz', 'févr-45', '02/07/2025'];
+    const dates = ['Apr-52', '07-Nov', '07. Mrz', 'févr-45', '02/07/2025', '2/7/25'];
     const found = await column('productNumber', [
       ...dates,
       '50123456.0',

@@ -114,6 +114,7 @@ describe('finding the header', () => {
   });
 
   it('names the option where it cannot tell', async () => {
+    await expect(read('Peg,2')).rejects.toMatchObject(refusal(422, 'missing_column', /header=none/));
     const options = { mode: 'delete', map: ['#1:productNumber'] };
     expect((await read('P1,x\nP2,y', options)).warnings).toMatch(/header=none/);
     expect((await read('P1,x\nP2,y', { ...options, header: 'none' })).rows).toHaveLength(2);

@@ -18,7 +18,7 @@ export function errorTextFault(text: string): Fault | undefined {
 
 /** `4.00638E+12` was a barcode. `12e3` is a code that someone typed. */
 export function lostDigitsFault(text: string): Fault | undefined {
-  if (!/^\d([.,]\d+e[+-]?|e\+)\d\d$/i.test(text)) return undefined;
+  if (!/^\d([.,]\d+e[+-]?|e\+)\d\d$|^\d[.,]\d+e\+\d$/i.test(text)) return undefined;
   return new Fault(
     'lost_digits',
     'is in scientific notation: a spreadsheet took it for a number and dropped its digits. ' +
@@ -42,7 +42,9 @@ export function isCodeTurnedDate(text: string): boolean {
 }
 
 export function isWholeDate(text: string): boolean {
-  return /^(\d\d?([/.])\d\d?\2(19|20)\d\d|(19|20)\d\d-[01]\d-[0-3]\d)( \d\d?:\d\d(:\d\d)?)?$/.test(text);
+  return /^(\d\d?([/.])\d\d?\2(19|20)\d\d|\d\d?\/\d\d?\/\d\d|(19|20)\d\d-[01]\d-[0-3]\d)( \d\d?:\d\d(:\d\d)?)?$/.test(
+    text,
+  );
 }
 
 /** A program that holds codes as floats writes `4006381333931.0`. */

@@ -6,6 +6,7 @@ import { withPlainMark } from '../../values/numbers.js';
 import { cellText, photoNames } from '../cell-text.js';
 import { layOut, unmatchedOverrides } from '../columns.js';
 import type { Column, Layout } from '../columns.js';
+import { looksNumeric } from '../formats/table.js';
 import { splitPhotoNames } from '../images/photo-names.js';
 import { splitListCell } from '../list-cell.js';
 import { limits, tooManyColumns } from '../limits.js';
@@ -147,9 +148,12 @@ export class ColumnsSeen {
       !findsProducts && findable[0] && findable[0] === matches[0]
         ? ' To update existing products, use mode=upsert.'
         : '';
+    const headerHint = header.some(looksNumeric)
+      ? ` If that row is a product, use header=none and map=#1:${lacking[0]}.`
+      : '';
     const message =
       `No column was recognised as ${lacking.join(' or ')}. ${found} ` +
-      `Rename one, or use the option map=COLUMN:${lacking[0]}.${upsertHint}`;
+      `Rename one, or use the option map=COLUMN:${lacking[0]}.${upsertHint}${headerHint}`;
     throw new Problem(422, 'missing_column', message, extras);
   }
 
