@@ -10,6 +10,8 @@ export class NumberCell {
     readonly digits: string,
     /** How a spreadsheet shows it, where that matters to a code: 815 formatted as `00815`. */
     readonly shown: string = digits,
+    /** The one that its format in a spreadsheet shows. */
+    readonly currency?: string,
   ) {}
 }
 

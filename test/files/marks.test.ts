@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { csvLines } from '../../shared/files/write-csv.js';
 import { read, readColumn } from '../support/read.js';
+import { workbook } from '../support/samples.js';
 
 const codesOf = ({ rows }) => rows.map(({ warnings }) => warnings?.map(({ code }) => code).join());
 const column = (field, cells, options) =>
@@ -178,6 +179,27 @@ describe('currencies', () => {
     expect(await readColumn('listPrice', ['$1', '$1', '$1', '2 USD', '2 USD', '3 CAD'])).toEqual([
       ...['1.0000', '1.0000', '1.0000', '2.0000', '2.0000'],
       'other_currency',
+    ]);
+  });
+
+  it("sees them in a workbook's number formats", async () => {
+    const formats = [
+      '"$"#,##0.00',
+      '[$$-409]#,##0.00',
+      '#,##0.00\\ [$€-407]',
+      '[$-407]0.00',
+      '_-* #,##0.00\\ _€_-',
+    ];
+    const rows = [['name', 'price'], ...formats.map((_format, at) => [`Item ${at}`, 2])];
+    const file = await workbook({ Prices: rows }, (book) =>
+      formats.forEach((format, at) => (book.worksheets[0].getCell(at + 2, 2).numFmt = format)),
+    );
+    expect((await read(file)).errors).toEqual([
+      undefined,
+      undefined,
+      'listPrice:other_currency',
+      undefined,
+      undefined,
     ]);
   });
 

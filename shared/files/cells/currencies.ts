@@ -7,7 +7,8 @@ import { cellText } from '../cell-text.js';
 import { squash } from '../headers.js';
 import type { Reading } from '../reading.js';
 import type { ColumnsSeen, PlacedLayout } from '../rows/columns-seen.js';
-import type { Source, SourceRow } from '../source.js';
+import { NumberCell } from '../source.js';
+import type { Cell, Source, SourceRow } from '../source.js';
 
 const currencyHeader = /^(price)?(currency(code)?|währung|waehrung|devise|moneda|divisa|valuta|munt|moeda)$/;
 
@@ -34,8 +35,7 @@ export class Currencies {
     const amounts: Amount[] = [];
     for (const [field, column] of places.fields) {
       const cell = cells[column];
-      const own = typeof cell === 'string' && /[^\d., ]/.test(cell) ? currencyIn(cell.trim()) : undefined;
-      const written = own ?? (field.label === 'listPrice' ? ofRow : '');
+      const written = currencyOf(cell) ?? (field.label === 'listPrice' ? ofRow : '');
       if (written) amounts.push([field, plainCurrency(written)]);
     }
     return amounts;
@@ -46,7 +46,7 @@ export class Currencies {
     return amounts.flatMap(([field, currency]) => {
       const usual = main.get(field) ?? currency;
       if (agree(usual, currency)) return [];
-      const message = `${field.label} is in ${quote(currency)}, and other rows are in ${quote(usual)}. Convert it: a column holds one currency.`;
+      const message = `${field.label} is in ${quote(currency)}, and other rows are in ${quote(usual)}. A column holds one currency, so convert it.`;
       return { field: field.label, code: 'other_currency', message };
     });
   }
@@ -77,6 +77,11 @@ export class Currencies {
     }
     return new Map([...counts].map(([field, ofField]) => [field, mostFrequent(ofField)]));
   }
+}
+
+function currencyOf(cell: Cell): string | undefined {
+  if (cell instanceof NumberCell) return cell.currency;
+  return typeof cell === 'string' && /[^\d., ]/.test(cell) ? currencyIn(cell.trim()) : undefined;
 }
 
 /** A code wins over a sign that agrees with it, since it says more. */

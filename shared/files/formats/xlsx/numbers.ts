@@ -32,7 +32,11 @@ export async function readNumberFormats(
     const code = custom.get(id);
     // A format such as 00000 or 000-000 is how a spreadsheet keeps the zeros of a code.
     const codeMask = code && /^0[0\-\\ ]+$/.test(code) ? code : undefined;
-    return { isDate: code === undefined ? isBuiltInDate(id) : SSF.is_date(code), codeMask };
+    return {
+      isDate: code === undefined ? isBuiltInDate(id) : SSF.is_date(code),
+      codeMask,
+      currency: currencyOf(code),
+    };
   });
 
   return (digits, style) => {
@@ -45,8 +49,18 @@ export async function readNumberFormats(
     const exact = isNoisy ? String(Number(number.toPrecision(15))) : String(number);
     if (Math.abs(number) >= 1e15)
       return new BrokenCell(exact, 'has more digits than a spreadsheet keeps. Format the column as text');
-    return new NumberCell(exact, format?.codeMask ? SSF.format(format.codeMask, number) : exact);
+    return new NumberCell(
+      exact,
+      format?.codeMask ? SSF.format(format.codeMask, number) : exact,
+      format?.currency,
+    );
   };
+}
+
+/** `[$€-407]` names a currency and a language, and `[$-407]` only a language. Older formats have the bare sign. */
+function currencyOf(code = ''): string | undefined {
+  const tagged = /\[\$([^\]-]+)/.exec(code)?.[1];
+  return tagged?.trim() ?? /\p{Sc}/u.exec(code.replace(/\[.*?\]|_./g, ''))?.[0];
 }
 
 /** The built-in formats that ECMA-376 gives to dates and times, East Asian ones included. */
