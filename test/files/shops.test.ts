@@ -84,6 +84,11 @@ describe('Shopify', () => {
     });
   });
 
+  it('tells variants apart by their numbers where the options leave no room', async () => {
+    const row = 'tube,Tube,,Valve,Sixty millimetre valve for the deepest of rims,Rim,700,T-60,5,,,';
+    expect((await summary(lines(shopifyHeader, row))).products).toEqual(['Tube, T-60|T-60|5|Tube|||']);
+  });
+
   it('leaves the names alone in a price list with no options', async () => {
     const { values } = await read('Handle,Title,Variant SKU,Variant Price\ncap,Cap,C-1,1\ncap,,C-2,2', {
       mode: 'upsert',

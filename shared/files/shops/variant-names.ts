@@ -45,23 +45,30 @@ export function nameVariant(
   if (!field || title === '' || (!needsName && ownName !== '')) return { model };
   // A price list may leave the options out. Its variants keep the names that they have.
   if (!hasOptions && ownName === '' && reading.options.mode !== 'insert') return { name: '', model };
-  return { ...joined(field, title, hasOptions ? options : [productNumber].filter(Boolean)), model };
+  return { ...joined(field, variant), model };
 }
 
-/** The options stay whole, since they are what tells the variants apart. */
-function joined({ label, type }: Field, title: string, options: string[]): Omit<Naming, 'model'> {
-  const whole = [title, ...options].join(', ');
+function joined({ label, type }: Field, { title, options, productNumber }: Variant): Omit<Naming, 'model'> {
+  const byNumber = [productNumber].filter(Boolean);
+  const whole = [title, ...(options.length > 0 ? options : byNumber)].join(', ');
   const { maxLength = Infinity } = type;
-  const room = title.length - (whole.length - maxLength) - 1;
   // A title that is too long by itself is the user's to correct.
-  if (whole.length <= maxLength || title.length > maxLength || room < shortestTitle) return { name: whole };
+  if (whole.length <= maxLength || title.length > maxLength) return { name: whole };
 
-  const shortTitle = title
-    .slice(0, room)
-    .replace(/[\ud800-\udbff]$/, '')
-    .trimEnd();
-  const name = [`${shortTitle}…`, ...options].join(', ');
+  const name = within(maxLength, title, options) ?? within(maxLength, title, byNumber);
+  if (!name) return { name: whole };
   const message = `${quote(whole)} is too long for ${label}, so the variant is called ${quote(name)}.`;
-  const summary = `With their options, some variants' names have more than ${maxLength} characters. The title in them was shortened.`;
+  const summary = `With their options, some variants' names have more than ${maxLength} characters. They were shortened.`;
   return { name, doubt: { code: 'shortened', message, summary } };
+}
+
+/** The marks stay whole, since they are what tells the variants apart. */
+function within(maxLength: number, title: string, marks: string[]): string | undefined {
+  if (marks.length === 0) return undefined;
+  const ending = `, ${marks.join(', ')}`;
+  const room = maxLength - ending.length;
+  if (title.length <= room) return title + ending;
+  if (room <= shortestTitle) return undefined;
+  const start = title.slice(0, room - 1).replace(/[\ud800-\udbff]$/, '');
+  return `${start.trimEnd()}…${ending}`;
 }
