@@ -1,3 +1,4 @@
+import { variantNote } from '../shared/files/shops/shop.js';
 import { describeChange } from '../shared/imports/status/describe-change.js';
 import { hasWarning } from '../shared/imports/status/result-tools.js';
 import { outcomes } from '../shared/imports/status/schemas.js';
@@ -8,7 +9,9 @@ const maxChangeLength = 160;
 
 export function describeReport(report: ImportReport, { firstErrors, firstChanges }: Samples): string[] {
   const { counts, warnings, columns, shop, error } = report;
-  const ignored = columns.filter(({ field }) => !field).map(({ column }) => column);
+  const ignored = columns
+    .filter(({ field, note }) => !field && note !== variantNote)
+    .map(({ column }) => column);
   return [
     titleOf(report),
     error?.message ?? countsOf(report),

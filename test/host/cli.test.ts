@@ -45,7 +45,7 @@ describe('the command line', () => {
       'Title row\nItem Name,Variation Name,SKU,Price,Color\nA &amp; B,Pot,SQ,4,',
     );
     const flags = ['--upsert', '--header', '2', '--text', 'repair', '--empty', 'clear'];
-    expect((await cli('import', file, ...flags)).stdout).toContain('Read as an export of: square');
+    expect((await cli('import', file, ...flags)).stdout).toMatch(/Read as an export of: square\n(?!Ignored)/);
     const nameNow = async () =>
       (await server.get('/api/products?productNumber=SQ', authorised)).items[0].name;
     expect(await nameNow()).toBe('A & B, Pot');

@@ -10,6 +10,7 @@ import { shopify } from './dialects/shopify.js';
 import { square } from './dialects/square.js';
 import { vendure } from './dialects/vendure.js';
 import { woocommerce } from './dialects/woocommerce.js';
+import { variantNote } from './shop.js';
 import { shopColumnsOf } from './shop-columns.js';
 import { ShopHeader } from './shop-row.js';
 import { ShopRows } from './shop-rows.js';
@@ -27,6 +28,8 @@ export async function inShopDialect(source: Source, reading: Reading): Promise<S
 
   const shopColumns = await shopColumnsOf(shop, header, source, reading);
   const { columns } = layOut(names, { headers: reading.headers, overrides: reading.overrides, shopColumns });
+  for (const column of shop.variants?.columns.flatMap((pattern) => header.columnsOf(pattern)) ?? [])
+    if (!columns[column]?.field) shopColumns[column] = variantNote;
   const rows = new ShopRows(shop, header, columns, reading);
   await rows.lookAhead(source);
   return { ...source, shop: shop.name, shopColumns, rows: () => rows.of(source) };

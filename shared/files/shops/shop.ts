@@ -32,7 +32,12 @@ export interface Place {
   warning?: string;
 }
 
+/** The note on a column that fills no field, and is read all the same. */
+export const variantNote = 'It describes the variants.';
+
 export interface Variants {
+  /** The columns that the two functions read, for the status. */
+  columns: RegExp[];
   placeOf(row: ShopRow, above: Place | undefined): Place;
   /** `row` has what it takes from its parent. `groupSize` counts the group's products. */
   optionsOf(row: ShopRow, family: { parent?: ShopRow; groupSize: number }): Option[];

@@ -20,6 +20,7 @@ export const google: Shop = {
   },
   spareNumber: /id/,
   variants: {
+    columns: [/itemgroupid/, ...attributes],
     placeOf: (row) => ({ group: row.text(/itemgroupid/) || undefined }),
     optionsOf: (row) => attributes.map((column) => ({ name: '', value: row.text(column) })),
     haveNames: true,

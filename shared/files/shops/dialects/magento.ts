@@ -51,6 +51,7 @@ export const magento: Shop = {
     photos: (cell) => (cell === 'no_selection' ? '' : cell),
   },
   variants: {
+    columns: [variations],
     placeOf(row, above) {
       const sku = row.text(/sku/);
       const isStoreView = row.hasAny(/storeviewcode|store/) && sku === above?.group;

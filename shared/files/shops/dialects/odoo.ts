@@ -25,6 +25,7 @@ export const odoo: Shop = {
     category: (cell) => cell.replace(/^(All|Alle|Tous|Todos|Tutti) \/ /, '').replaceAll(' / ', ' > '),
   },
   variants: {
+    columns: [variantValues],
     placeOf(row, above) {
       if (
         row.hasAny(reference) ||

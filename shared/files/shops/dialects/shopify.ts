@@ -15,6 +15,7 @@ export const shopify: Shop = {
     photos: [/variantimage|variantimageurl/, image],
   },
   variants: {
+    columns: [handle, optionNames, optionValues, /imageposition/],
     placeOf(row, above) {
       const group = row.text(handle) || undefined;
       const hasTitle = row.hasAny(/title/);

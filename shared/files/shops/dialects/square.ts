@@ -10,6 +10,7 @@ export const square: Shop = {
     category: (cell) => [...new Set(cell.replace(/ \([A-Z0-9]{24}\)/g, '').split(', '))].join(', '),
   },
   variants: {
+    columns: [/variationname|option(name|value)\d+/],
     placeOf(row, above) {
       const group = row.text(/itemname/);
       return group ? { group, leads: [group] } : { group: above?.group };

@@ -11,6 +11,7 @@ export const vendure: Shop = {
   recognises: (header) => header.has(optionGroups, optionValues, /sku/),
   columns: { name: [name], quantity: [/stockonhand/], photos: [/variantassets/, /assets/] },
   variants: {
+    columns: [optionGroups, optionValues],
     placeOf(row, above) {
       if (!row.hasAny(name)) return { group: above?.group };
       return { group: String(row.line), leads: [String(row.line)] };

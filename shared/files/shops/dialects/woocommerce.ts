@@ -16,6 +16,7 @@ export const woocommerce: Shop = {
   columns: { productNumber: [sku], listPrice: [price], quantity: [/lager|magazzino/] },
   escapesHtml: true,
   variants: {
+    columns: [type, parent, attributeNames, attributeValues],
     placeOf(row) {
       const group = row.text(parent);
       if (group) return { group };
