@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { shopMapping, shopTables } from '../mapping/shop.js';
+import { byName, shopMapping, shopTables } from '../mapping/shop.js';
 import { onBothEngines } from '../support/engines.js';
 import { useMappedWorld } from '../support/mapped-world.js';
 import { image, inline, textOf } from '../support/samples.js';
@@ -149,6 +149,18 @@ onBothEngines("a shop's export in other tables", (engine) => {
       { name: 'Mug, Red', productNumber: '4001', tags: [] },
       { name: 'Mug, Blue' },
     ]);
+  });
+
+  it('puts options into the text fields of their names, but into no lookup that could refuse them', async () => {
+    const columns = {
+      ...shopMapping.columns,
+      Note: 'material',
+      BrandId: byName('Brand', 'Name', 'color', {}),
+    };
+    await world.start(shopTables, { ...shopMapping, columns });
+    const header = 'Handle,Title,Option1 Name,Option1 Value,Option2 Name,Option2 Value,Variant Price';
+    await world.run(`${header}\nmug,Mug,Color,Red,Material,Tin,8`);
+    expect(await world.products()).toMatchObject([{ name: 'Mug, Red, Tin', material: 'Tin', color: null }]);
   });
 
   it('fills a list from numbered columns, and clears it', async () => {
