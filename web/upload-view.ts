@@ -64,8 +64,10 @@ function uploadSteps(fields: FieldList): Child {
   function showColumns(columns: Column[]): void {
     const focused = mapping.contains(document.activeElement) ? document.activeElement?.id : undefined;
     const onMap = (column: string, field: string): void => {
-      // A field has one column, so whichever was given it before lets go.
-      for (const [other, held] of mapped) if (field && held === field) mapped.set(other, '');
+      // Any field but a list has one column, so whichever was given it before lets go.
+      const hasOneColumn =
+        field !== '' && !fields.fields.some(({ name, isList }) => name === field && isList);
+      for (const [other, held] of mapped) if (hasOneColumn && held === field) mapped.set(other, '');
       mapped.set(column, field);
       void check();
     };

@@ -58,6 +58,29 @@ describe.skipIf(!executablePath)('the web page', () => {
     await page.locator('#name-error', { hasText: `already used by product ${productId}` }).waitFor();
   });
 
+  it('reads a file with no header, and takes photos from two of its columns', async () => {
+    await open();
+    const png = async (name, number) => ({ name, mimeType: 'image/png', buffer: await image(number) });
+    const files = [file('list.csv', 'Bell,2,a.png,b.png'), await png('a.png', 1), await png('b.png', 2)];
+    await page.getByLabel('Choose files').setInputFiles(files);
+    await see('header=none');
+    await page.getByText('More options').click();
+    await page.getByLabel('Header line').fill('none');
+    await page.keyboard.press('Tab');
+    for (const [at, field] of ['name', 'listPrice', 'photos', 'photos'].entries()) {
+      const answered = page.waitForResponse(
+        (response) => response.request().method() === 'POST' && response.url().includes(`%23${at + 1}`),
+      );
+      await page.getByLabel(`#${at + 1}`).selectOption(field);
+      await answered;
+    }
+    await press('Import 1 row');
+    await see('completed');
+    expect((await server.get('/api/products')).items).toMatchObject([
+      { name: 'Bell', photos: [{ fileName: 'a.png' }, { fileName: 'b.png' }] },
+    ]);
+  });
+
   it('takes a dropped file through mapping, an option and the dry run to its import', async () => {
     await open();
     const content = `Name;Betrag;Photo;${markup}\nBell;2,400;bell.png;\nHorn;free;;`;
