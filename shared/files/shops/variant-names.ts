@@ -33,7 +33,7 @@ export function nameVariant(
   field: Field | undefined,
   reading: Reading,
 ): Naming {
-  const { ownName, title, parentTitle, options, productNumber, hasSiblings, sharesName } = variant;
+  const { ownName, title, parentTitle, options, hasSiblings, sharesName } = variant;
   const hasOptions = options.length > 0;
   const needsName = haveNames ? sharesName && (hasOptions || hasSiblings) : hasOptions;
   const model = (haveNames && parentTitle) || (needsName ? title : '');
