@@ -76,6 +76,7 @@ describe('a table below the products', () => {
   it('is not read as products, or gets a warning where that is unsure', async () => {
     const withTable = (header) => read(`name,sku,price\nPeg,P1,2\n\n${header}\nNorth,Post,10`);
     expect(brief(await withTable('Name,Carrier,Rate'))).toEqual(['Peg 2', 'malformed']);
+    expect((await read('name,price\nPeg,2\n\nRail,free')).warnings).toBe('');
     expect((await withTable('Zone,Carrier,Rate')).warnings).toMatch(
       /Line 4 may be the header of another table/,
     );

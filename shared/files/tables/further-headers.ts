@@ -21,6 +21,8 @@ export class FurtherHeaders {
   #hasWarnedOfRepeat = false;
   /** Where the last row with a number stood. */
   #lastLine?: number;
+  /** A row that is either a header or a wrong product. That matters only if rows with numbers follow. */
+  #suspectLine?: number;
 
   constructor(
     private readonly header: readonly string[],
@@ -47,6 +49,11 @@ export class FurtherHeaders {
   #isHeader(row: SourceRow): boolean {
     if (row.cells.some(startsWithNumber)) {
       this.#lastLine = row.line;
+      if (this.#suspectLine)
+        this.reading.warn(
+          `Line ${this.#suspectLine} may be the header of another table. The rows below it were read as products.`,
+        );
+      this.#suspectLine = undefined;
       return false;
     }
     const filled = namesIn(row).filter(Boolean);
@@ -54,10 +61,7 @@ export class FurtherHeaders {
     const score = headerScore(filled, this.reading);
     if (score >= Math.max(2, filled.length / 2)) return true;
     if (filled.length < 2 || !this.#hasWordsForNumbers(row)) return false;
-    if (score === 0)
-      this.reading.warn(
-        `Line ${row.line} may be the header of another table. The rows below it were read as products.`,
-      );
+    if (score === 0) this.#suspectLine ??= row.line;
     return score > 0;
   }
 
