@@ -23,10 +23,7 @@ export interface Family {
 
 type StoredCell = string | [digits: string, shown: string];
 
-interface ParentNote {
-  line?: number;
-  cells: [column: number, cell: StoredCell][];
-}
+type ParentNote = [column: number, cell: StoredCell][];
 
 interface Addition {
   photos: string[];
@@ -108,13 +105,10 @@ export class Families {
     this.#lastAdditions.set(group, this.#notes.add(addition));
   }
 
-  #noteParent({ line, cells }: ShopRow, leads: string[]): void {
+  #noteParent({ cells }: ShopRow, leads: string[]): void {
     const groups = leads.map((key) => this.#groupFor(key)).filter((group) => !this.#parents.get(group));
     if (groups.length === 0) return;
-    const parent: ParentNote = {
-      line,
-      cells: this.rules.keptColumns.map((column) => [column, toStored(cells[column])]),
-    };
+    const parent: ParentNote = this.rules.keptColumns.map((column) => [column, toStored(cells[column])]);
     const note = this.#notes.add(parent);
     for (const group of groups) this.#parents.set(group, note);
   }
@@ -158,11 +152,11 @@ export class Families {
 
   #readParent(note: number): ShopRow {
     if (this.#lastParent?.note === note) return this.#lastParent.row;
-    const { line, cells: kept } = this.#notes.read(note) as ParentNote;
+    const kept = this.#notes.read(note) as ParentNote;
     const cells: Cell[] = [];
     for (const [column, cell] of kept)
       cells[column] = typeof cell === 'string' ? cell : new NumberCell(...cell);
-    this.#lastParent = { note, row: new ShopRow(this.rules.header, cells, line) };
+    this.#lastParent = { note, row: new ShopRow(this.rules.header, cells) };
     return this.#lastParent.row;
   }
 }

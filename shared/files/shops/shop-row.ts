@@ -4,10 +4,13 @@ import { squash } from '../headers.js';
 import type { Cell } from '../source.js';
 import type { Option } from './shop.js';
 
+type Pair = [name: number | undefined, value: number];
+
 /** Finds a shop's columns by the patterns of its dialect. */
 export class ShopHeader {
   #keys: string[];
   #found = new Map<string, number[]>();
+  #pairs = new Map<string, Pair[]>();
 
   constructor(names: readonly string[]) {
     // A feed that was turned into a table keeps its XML prefix.
@@ -24,8 +27,22 @@ export class ShopHeader {
     return columns;
   }
 
+  /** Each column of values with the column of names that has its number, in the order of the numbers. */
+  pairsOf(names: RegExp, values: RegExp): Pair[] {
+    const key = `${names.source} ${values.source}`;
+    let pairs = this.#pairs.get(key);
+    if (!pairs) {
+      const nameColumns = new Map(this.columnsOf(names).map((column) => [this.#numberOf(column), column]));
+      pairs = this.columnsOf(values)
+        .toSorted((a, b) => this.#numberOf(a) - this.#numberOf(b))
+        .map((column): Pair => [nameColumns.get(this.#numberOf(column)), column]);
+      this.#pairs.set(key, pairs);
+    }
+    return pairs;
+  }
+
   /** The 2 of `Option2 Name`. */
-  numberOf(column: number): number {
+  #numberOf(column: number): number {
     return Number(/\d+/.exec(this.#keys[column] ?? '')?.[0]);
   }
 
@@ -56,11 +73,8 @@ export class ShopRow {
 
   /** From pairs of columns, such as `Option1 Name` and `Option1 Value`. */
   options(names: RegExp, values: RegExp): Option[] {
-    const { header } = this;
-    const nameColumns = new Map(header.columnsOf(names).map((column) => [header.numberOf(column), column]));
-    return header
-      .columnsOf(values)
-      .toSorted((a, b) => header.numberOf(a) - header.numberOf(b))
-      .map((column) => ({ name: this.at(nameColumns.get(header.numberOf(column))), value: this.at(column) }));
+    return this.header
+      .pairsOf(names, values)
+      .map(([name, value]) => ({ name: this.at(name), value: this.at(value) }));
   }
 }
