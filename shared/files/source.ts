@@ -83,6 +83,11 @@ export interface Source {
   rows(): AsyncIterable<SourceRow[]> | Iterable<SourceRow[]>;
 }
 
+/** Our own CSV export starts with this column, under any mapping. */
+export function isOwnExport({ header }: Source): boolean {
+  return header?.[0] === 'productId';
+}
+
 export function unreadable(message: string): Problem {
   return new Problem(400, 'unreadable', message);
 }

@@ -4,7 +4,7 @@ import { outcomes } from '../imports/status/schemas.js';
 import { badOption } from '../files/options.js';
 import type { Model } from '../mapping/model.js';
 import { quote } from '../problem.js';
-import { parseKey } from '../products/read.js';
+import { parseKey } from '../mapping/id-match.js';
 import type { ProductQuery } from '../products/read.js';
 
 const maxPageSize = 1000;

@@ -1,7 +1,15 @@
+import { Fault } from '../values/faults.js';
+import type { Id } from '../values/value-type.js';
 import type { Field } from './field.js';
-import type { Binding, Match, Model } from './model.js';
+import type { Binding, Column, Match, Model } from './model.js';
 
 export const idFieldName = 'productId';
+
+/** Undefined for a text that the column cannot hold. */
+export function parseKey({ valueType }: Column, text: string): Id | undefined {
+  const key = /\p{Cc}/u.test(text) ? undefined : valueType.fit(text);
+  return key instanceof Fault ? undefined : (key as Id | undefined);
+}
 
 const made = new WeakMap<Model, Model>();
 

@@ -4,7 +4,7 @@ import { makeThumbnail } from '../files/images/thumbnail.js';
 import type { Model } from '../mapping/model.js';
 import type { Blobs } from '../storage/blobs.js';
 import { blobOfLink } from './photo-links.js';
-import { parseKey } from './read.js';
+import { parseKey } from '../mapping/id-match.js';
 import { findPart } from './stored-photos.js';
 import type { StoredPart } from './stored-photos.js';
 import { readProducts } from './stored-product.js';

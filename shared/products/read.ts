@@ -1,8 +1,8 @@
 import { keyFromStored } from '../database/reading.js';
 import type { RowReader } from '../database/reading.js';
+import { parseKey } from '../mapping/id-match.js';
 import type { Column, Model } from '../mapping/model.js';
 import { Problem, quote } from '../problem.js';
-import { Fault } from '../values/faults.js';
 import type { Id } from '../values/value-type.js';
 import { isOwnLink } from './photo-links.js';
 import type { Product, ProductList, ShownPhoto } from './schemas.js';
@@ -17,12 +17,6 @@ export interface ProductQuery {
   after?: Id;
   search?: string;
   productNumber?: string;
-}
-
-/** Undefined for a text that the column cannot hold. */
-export function parseKey({ valueType }: Column, text: string): Id | undefined {
-  const key = /\p{Cc}/u.test(text) ? undefined : valueType.fit(text);
-  return key instanceof Fault ? undefined : (key as Id | undefined);
 }
 
 export function presentPhoto({ photoId, fileName, primary, link }: Omit<StoredPhoto, 'row'>): ShownPhoto {

@@ -27,3 +27,7 @@ export interface ValueType {
   /** Values with the same folded form are certainly equal for the database. Others still might be. */
   fold(value: NonNullable<Value>): string;
 }
+
+export function isNumeric(kind: Kind | undefined): boolean {
+  return kind === 'integer' || kind === 'decimal' || kind === 'float';
+}

@@ -7,6 +7,7 @@ import { dateReadings } from '../../values/dates.js';
 import { Fault } from '../../values/faults.js';
 import type { Readings } from '../../values/faults.js';
 import { numberReadings, splitUnit } from '../../values/numbers.js';
+import { isNumeric } from '../../values/value-type.js';
 
 /** The two things that a text alone may leave open, each under the name of the option that settles it. */
 const questions = {
@@ -38,7 +39,7 @@ export class Ambiguity extends Error {
 function questionOf({ type: { kind }, choices }: Field): Question | undefined {
   if (choices) return undefined;
   if (kind === 'date') return 'dateOrder';
-  return ['integer', 'decimal', 'float'].includes(kind) ? 'decimal' : undefined;
+  return isNumeric(kind) ? 'decimal' : undefined;
 }
 
 /** Chooses between readings by the options, or else by what the rest of the column shows. */

@@ -3,6 +3,7 @@ import type { Remark } from '../../mapping/row.js';
 import { quote } from '../../problem.js';
 import { agree, plainCurrency, signOf } from '../../values/currency-names.js';
 import { currencyIn } from '../../values/numbers.js';
+import { isNumeric } from '../../values/value-type.js';
 import { cellText } from '../cell-text.js';
 import { squash } from '../headers.js';
 import type { Reading } from '../reading.js';
@@ -58,7 +59,7 @@ export class Currencies {
     // Tables that store each product's currency can hold several.
     const storesCurrency = [...this.reading.model.fields.keys()].some((name) => /currency/i.test(name));
     const fields = present
-      .filter(({ type }) => type.kind === 'decimal' || type.kind === 'float' || type.kind === 'integer')
+      .filter(({ type }) => isNumeric(type.kind))
       .map((field): [Field, number] => [field, indexOf.get(field.label) ?? -1]);
     this.#places.set(layout, storesCurrency || columns[currency]?.field ? undefined : { fields, currency });
     return this.#places.get(layout);

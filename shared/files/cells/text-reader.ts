@@ -7,6 +7,7 @@ import { Fault } from '../../values/faults.js';
 import { hiddenCharacterIn, trimEdges } from '../../values/invisible.js';
 import { unifyLineEnds } from '../formats/text.js';
 import type { Reading } from '../reading.js';
+import { isOwnExport } from '../source.js';
 import type { Source } from '../source.js';
 import { decodeAgain, looksEncodedTwice } from './encoded-twice.js';
 import {
@@ -42,7 +43,7 @@ export class TextReader {
     const asked = reading.options.text === 'repair';
     this.#isTable = source.header !== undefined;
     // An export holds what is stored, and sending it back must change nothing.
-    this.#repairsEncoding = asked || (this.#isTable && source.header?.[0] !== 'productId');
+    this.#repairsEncoding = asked || (this.#isTable && !isOwnExport(source));
     this.#decodesEntities = asked;
     const matches = tablesFrom(reading.model.product).flatMap(({ match }) => match);
     this.#keyFields = new Set(matches.flatMap(({ fields }) => fields));

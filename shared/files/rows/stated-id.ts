@@ -1,6 +1,5 @@
-import { idFieldName } from '../../mapping/id-match.js';
+import { idFieldName, parseKey } from '../../mapping/id-match.js';
 import type { Model } from '../../mapping/model.js';
-import { Fault } from '../../values/faults.js';
 import type { Id } from '../../values/value-type.js';
 import { cellText } from '../cell-text.js';
 import type { Column } from '../columns.js';
@@ -16,6 +15,5 @@ export function idColumnAmong(columns: Column[]): number {
 
 export function statedIdIn(cell: Cell, { productKey }: Model): Id | undefined {
   const text = cellText(cell).trim();
-  const id = text === '' || /\p{Cc}/u.test(text) ? undefined : productKey.valueType.fit(text);
-  return id instanceof Fault ? undefined : (id as Id | undefined);
+  return text === '' ? undefined : parseKey(productKey, text);
 }

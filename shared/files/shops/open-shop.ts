@@ -1,5 +1,6 @@
 import { layOut } from '../columns.js';
 import type { Reading } from '../reading.js';
+import { isOwnExport } from '../source.js';
 import type { Source } from '../source.js';
 import { google } from './dialects/google.js';
 import { magento } from './dialects/magento.js';
@@ -21,7 +22,7 @@ const shops = [shopify, woocommerce, magento, medusa, vendure, square, prestasho
 export async function inShopDialect(source: Source, reading: Reading): Promise<Source> {
   const names = source.header;
   // Tables that were made for a shop can have its column names, and then so does our own export.
-  if (!names || reading.options.shop === 'none' || names[0] === 'productId') return source;
+  if (!names || reading.options.shop === 'none' || isOwnExport(source)) return source;
   const header = new ShopHeader(names);
   const shop = shops.find((each) => each.recognises(header));
   if (!shop) return source;

@@ -1,3 +1,4 @@
+import { isNumeric } from '../../values/value-type.js';
 import { layOut } from '../columns.js';
 import { unguardCode } from '../formula-guard.js';
 import { isNullWord, warnOfNullWord } from '../null-words.js';
@@ -12,7 +13,7 @@ export function productRowsOf(source: Source, reading: Reading): Source {
   if (!header || (format !== 'csv' && format !== 'xlsx')) return source;
   const { columns } = layOut(header, reading);
   const numericColumns = columns.flatMap(({ field }, column) =>
-    ['decimal', 'float', 'integer'].includes(reading.headers.fieldOf(field)?.type.kind ?? '') ? column : [],
+    isNumeric(reading.headers.fieldOf(field)?.type.kind) ? column : [],
   );
   const isLiteral = reading.options.text === 'literal';
 

@@ -1,8 +1,9 @@
 import type { ZipEntry } from '../zip.js';
 import { readAnchors } from './drawing.js';
 import type { Anchor } from './drawing.js';
-import { coversColumn, mergeFinder } from './merges.js';
+import { mergeFinder } from './merges.js';
 import type { Parts } from './parts.js';
+import { coversColumn } from './references.js';
 import type { Range } from './references.js';
 import type { SheetRow, SheetRows } from './sheet.js';
 import { walkXml } from './xml.js';

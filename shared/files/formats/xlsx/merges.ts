@@ -3,7 +3,7 @@ import { isBlank } from '../../source.js';
 import type { Cell } from '../../source.js';
 import { hasContent } from '../table.js';
 import type { ZipEntry } from '../zip.js';
-import { parseRange } from './references.js';
+import { coversColumn, parseRange } from './references.js';
 import type { Range } from './references.js';
 import type { Picture, SheetRow, SheetRows } from './sheet.js';
 import { withoutRows } from './without-rows.js';
@@ -34,10 +34,6 @@ export function mergeFinder(merges: Range[]): (line: number) => Range[] {
     if (crossing.length > limits.columns) throw tooManyColumns();
     return crossing;
   };
-}
-
-export function coversColumn({ left, right }: Range, column: number): boolean {
-  return left <= column && column <= right;
 }
 
 /**

@@ -20,3 +20,7 @@ export function parseRange(reference = ''): Range | undefined {
   const [, left = '', top, right = '', bottom] = match;
   return { top: Number(top), bottom: Number(bottom), left: columnIndex(left), right: columnIndex(right) };
 }
+
+export function coversColumn({ left, right }: Range, column: number): boolean {
+  return left <= column && column <= right;
+}

@@ -7,7 +7,7 @@ import type { ZipEntry } from '../zip.js';
 import type { CellPictures } from './cell-pictures.js';
 import type { NumberReader } from './numbers.js';
 import { uncalculated } from './placeholders.js';
-import { columnIndex, parseRange } from './references.js';
+import { columnIndex, coversColumn, parseRange } from './references.js';
 import type { Range } from './references.js';
 import type { SharedStrings } from './strings.js';
 import { RichText, isTrue, unescapeText, walkXml } from './xml.js';
@@ -72,8 +72,7 @@ export async function* readSheet(entry: ZipEntry, readers: CellReaders): SheetRo
       return;
     }
     const cell = address ?? toCell(raw, readers);
-    const isFormula =
-      raw.formula !== undefined || arrays.some(({ left, right }) => left <= column && column <= right);
+    const isFormula = raw.formula !== undefined || arrays.some((range) => coversColumn(range, column));
     if (isFormula && !address && cell !== uncalculated && column < limits.columns)
       (row.formulas ??= []).push({ column, result: kindOfResult(raw) });
     if (cell === undefined) return;

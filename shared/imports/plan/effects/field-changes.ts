@@ -5,6 +5,7 @@ import { priceFields } from '../../../mapping/known-fields.js';
 import type { Remark } from '../../../mapping/row.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
 import { fieldValue, gatherValues, toShown, valuesOf } from '../../../products/stored-values.js';
+import { isNumeric } from '../../../values/value-type.js';
 import type { FieldChange } from '../../status/schemas.js';
 import { areSameRows } from './projection.js';
 
@@ -40,7 +41,7 @@ export function fieldChanges(scope: FieldScope, before: Values, after: Values): 
 }
 
 function isPrice({ name, label, type, sqlType }: Field): boolean {
-  if (!['decimal', 'float', 'integer'].includes(type.kind)) return false;
+  if (!isNumeric(type.kind)) return false;
   return (
     priceFields.includes(name) ||
     sqlType.endsWith('money') ||

@@ -8,6 +8,7 @@ import { photoIdSuffix, photosOf } from '../../../products/stored-photos.js';
 import { RowTreeReader, StoredRow, orderOf, runSteps } from '../../../products/stored-rows.js';
 import { Fault } from '../../../values/faults.js';
 import type { Id } from '../../../values/value-type.js';
+import { isNumeric } from '../../../values/value-type.js';
 import { NotedValue } from '../../stored/journal.js';
 import type { IdReference, PhotoNote } from '../../stored/receipt.js';
 import { referenceTo, withSuffix } from '../outcomes.js';
@@ -39,7 +40,7 @@ function compareIn(child: Child): (a: StoredRow, b: StoredRow) => number {
       const [first, second] = [a.valueAt(column), b.valueAt(column)];
       if (first === second) continue;
       if (first === null || second === null) return first === null ? 1 : -1;
-      const isNumber = ['integer', 'decimal', 'float'].includes(column.valueType.kind);
+      const isNumber = isNumeric(column.valueType.kind);
       const isLower = isNumber ? Number(first) < Number(second) : first < second;
       return isLower === isDescending ? 1 : -1;
     }
