@@ -8,23 +8,28 @@ import { newFolder } from '../test/support/folders.js';
 import { csvOnSqlite, csvOnTsql } from './scenarios/csv.js';
 import { instances } from './scenarios/instances.js';
 import { latency } from './scenarios/latency.js';
+import { ownTables } from './scenarios/own-tables.js';
 import { photos } from './scenarios/photos.js';
 import { prices } from './scenarios/prices.js';
-import { reading } from './scenarios/reading.js';
+import { releases } from './scenarios/releases.js';
 import { scale } from './scenarios/scale.js';
 import { singles } from './scenarios/singles.js';
+import { stock } from './scenarios/stock.js';
 import { write } from './scenarios/write.js';
 
 const scenarios = {
   write: [write, 'sqlserver'],
+  prices: [prices, 'sqlserver'],
+  stock: [stock, 'sqlserver'],
+  'own-tables': [ownTables, 'sqlserver'],
   'csv-tsql': [csvOnTsql, 'sqlserver'],
   'csv-sqlite': [csvOnSqlite, 'sqlite'],
   'photos-sqlite': [photos, 'sqlite'],
   'photos-tsql': [photos, 'sqlserver'],
-  'prices-sqlite': [prices, 'sqlite'],
-  'prices-tsql': [prices, 'sqlserver'],
-  'reading-sqlite': [reading, 'sqlite'],
-  singles: [singles, 'sqlite'],
+  'singles-sqlite': [singles, 'sqlite'],
+  'singles-tsql': [singles, 'sqlserver'],
+  'releases-sqlite': [releases, 'sqlite'],
+  'releases-tsql': [releases, 'sqlserver'],
   'scale-sqlite': [scale, 'sqlite'],
   'scale-tsql': [scale, 'sqlserver'],
   'latency-sqlite': [latency, 'sqlite'],

@@ -5,6 +5,7 @@ import { makeRows, toCsv } from '../support/rows.js';
 import { importAll, withServer } from '../support/service.js';
 import { connectCatalog } from '../support/tables.js';
 import { contest, fastestPeer, withPeers } from '../writers/contest.js';
+import { insertProducts } from '../writers/library-work.js';
 import { productRecord } from '../writers/records.js';
 
 const count = 100_000;
@@ -26,7 +27,7 @@ async function race({ database, catalog, repeats }, label, rival) {
 
 export async function csvOnTsql({ database, repeats }) {
   const catalog = await connectCatalog(database);
-  await withPeers(database.config, async (peers) => {
+  await withPeers(database.config, insertProducts, async (peers) => {
     const peer = fastestPeer(
       await contest({ database, catalog, writers: peers, rows: makeRows(2000), repeats: 1 }),
     );

@@ -51,7 +51,7 @@ export async function photos({ database, repeats }) {
     await resetTables(database, catalog);
     return withServer(database.environment, async (server) => {
       const { ms, result } = await timed(() =>
-        pMap(requests, ({ body, headers }) => importAll(server, body, headers), { concurrency: 3 }),
+        pMap(requests, ({ body, headers }) => importAll(server, body, { headers }), { concurrency: 3 }),
       );
       await checkIdentities(database, rows, result.flat());
       peaks.push(peakMemory(server.pid));

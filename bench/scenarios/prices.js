@@ -1,44 +1,59 @@
-import assert from 'node:assert/strict';
-import { compareReleases } from '../support/compare-releases.js';
-import { timed } from '../support/measure.js';
-import { makeRows, toCsv } from '../support/rows.js';
-import { importAll, untilEnd, withServer } from '../support/service.js';
+import {
+  checkIdentities,
+  checkPrices,
+  interleaveSequences,
+  printRatio,
+  timed,
+} from '../support/measure.js';
+import { makeRows, priceList, toCsv } from '../support/rows.js';
+import { importAll, withServer } from '../support/service.js';
+import { connectCatalog, resetTables } from '../support/tables.js';
+import { bulkPrices } from '../writers/bulk-load.js';
+import { fastestPeer, withPeers } from '../writers/contest.js';
+import { updatePrices } from '../writers/library-work.js';
+import { connectPool } from '../writers/plain-driver.js';
 
 const count = 50_000;
+const warmUpRows = 10_000;
 
-/** What the earlier values cost. `against` is a built checkout of a release that does not keep them. */
-export async function prices({ database, repeats, against }) {
-  const rows = makeRows(count);
-  let price = 100;
+/** The daily price list. Each method starts from new tables, which the service has just filled. */
+export async function prices({ database, repeats }) {
+  const [catalog, pool] = await Promise.all([connectCatalog(database), connectPool(database.config)]);
 
-  async function countAt(wanted) {
-    const [{ n }] = await database.sql(
-      `SELECT COUNT(*) AS n FROM Production.Product WHERE CAST(ListPrice AS float) = ${wanted}`,
-    );
-    return n;
+  async function race(server, rivals, rows, rounds) {
+    const [catalogFile, list] = [toCsv(rows), priceList(rows)];
+    async function insert() {
+      await resetTables(database, catalog);
+      const { ms, result } = await timed(() => importAll(server, catalogFile));
+      await checkIdentities(database, rows, result);
+      return ms;
+    }
+    const checked = (reprice) => async () => {
+      const { ms, result } = await timed(reprice);
+      await checkPrices(database, list.rows, result);
+      return ms;
+    };
+    const upsert = (outcome) => checked(() => importAll(server, list.file, { query: '?mode=upsert', outcome }));
+    const rival = (write) => async () => {
+      await insert();
+      return checked(() => write(list.rows))();
+    };
+    const sequences = Object.entries(rivals).map(([name, write]) => [name, { '': rival(write) }]);
+    const service = { insert, prices: upsert('updated'), again: upsert('unchanged') };
+    return interleaveSequences({ service, ...Object.fromEntries(sequences) }, rounds);
   }
 
-  async function reprice(server) {
-    price++;
-    const file = ['productNumber,listPrice', ...rows.map((row) => `${row.productNumber},${price}`)].join(
-      '\n',
-    );
-    const run = await timed(async () =>
-      untilEnd(server, await server.submit(file, { query: '?mode=upsert' })),
-    );
-    assert.equal(await countAt(price), count);
-    return run;
-  }
-
-  await withServer(database.environment, async (ours) => {
-    await importAll(ours, toCsv(rows));
-    await compareReleases(ours, async (server) => (await reprice(server)).ms, { database, repeats, against });
-
-    const { result: path } = await reprice(ours);
-    const { ms } = await timed(async () =>
-      untilEnd(ours, await ours.request(`${path}/undo`, { method: 'POST' })),
-    );
-    assert.equal(await countAt(price - 1), count);
-    console.log(`The undo takes ${ms.toFixed(0)} ms`);
-  });
+  await withServer(database.environment, (server) =>
+    withPeers(database.config, updatePrices, async (peers) => {
+      const bulkLoad = await bulkPrices(pool);
+      const peer = fastestPeer(await race(server, { ...peers, bulkLoad }, makeRows(warmUpRows), 1));
+      const times = await race(server, { [peer]: peers[peer], bulkLoad }, makeRows(count), repeats);
+      const againstInsert = (step) => (times[`service ${step}`] / times['service insert']).toFixed(2);
+      console.log(`The prices take ${againstInsert('prices')} times as long as the insert`);
+      console.log(`The same file again takes ${againstInsert('again')} times as long as the insert`);
+      printRatio(`${peer}, the fastest library`, times[peer], times['service prices'], count);
+      printRatio('a bulk load and one update', times.bulkLoad, times['service prices'], count);
+    }),
+  );
+  await Promise.all([catalog.close(), pool.close()]);
 }

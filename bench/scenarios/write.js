@@ -1,7 +1,9 @@
 import { printRatio } from '../support/measure.js';
 import { makeRows } from '../support/rows.js';
 import { connectCatalog } from '../support/tables.js';
+import { bulkInsert } from '../writers/bulk-load.js';
 import { contest, fastestPeer, withPeers } from '../writers/contest.js';
+import { insertProducts } from '../writers/library-work.js';
 import {
   bareSetBased,
   connectPool,
@@ -16,12 +18,13 @@ const count = 4000;
 export async function write({ database, repeats }) {
   const [catalog, pool] = await Promise.all([connectCatalog(database), connectPool(database.config)]);
   await database.sql(tableTypeDefinition);
-  await withPeers(database.config, async (peers) => {
+  await withPeers(database.config, insertProducts, async (peers) => {
     const writers = {
       worker: worker(catalog),
       perProduct: perProduct(pool),
       bareJson: bareSetBased(pool),
       bareTableValued: bareSetBased(pool, tableValuedSource),
+      bulkLoad: await bulkInsert(pool),
       ...peers,
     };
     for (const withPhotos of [true, false]) {
@@ -36,6 +39,7 @@ export async function write({ database, repeats }) {
       const peer = fastestPeer(times);
       printRatio('a transaction per product', times.perProduct, times.worker, count);
       printRatio(`${peer}, the fastest library`, times[peer], times.worker, count);
+      printRatio('a bulk load and set-based statements', times.bulkLoad, times.worker, count);
       printRatio(
         'the faster bare set-based insert',
         Math.min(times.bareJson, times.bareTableValued),

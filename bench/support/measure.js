@@ -14,21 +14,28 @@ export async function timed(action) {
 }
 
 /**
- * Runs every method once a round, starting with a different one each time, and gives the median times.
- * A method is `async () => milliseconds`, so that it can keep its setup and its checks off the clock.
+ * Runs every sequence once a round, starting with a different one each time, and gives each step's median time.
+ * A step is `async () => milliseconds`, so that it can keep its setup and its checks off the clock.
  */
-export async function interleave(methods, repeats) {
-  const names = Object.keys(methods);
-  const times = Object.fromEntries(names.map((name) => [name, []]));
+export async function interleaveSequences(sequences, repeats) {
+  const names = Object.keys(sequences);
+  const times = {};
   for (let round = 0; round < repeats; round++) {
     for (const index of names.keys()) {
       const name = names[(index + round) % names.length];
-      times[name].push(await methods[name]());
+      for (const [step, run] of Object.entries(sequences[name]))
+        (times[`${name} ${step}`.trim()] ??= []).push(await run());
     }
   }
-  for (const name of names)
-    console.log(`  ${name.padEnd(18)} ${times[name].map((ms) => ms.toFixed(0).padStart(6)).join(' ')} ms`);
-  return Object.fromEntries(names.map((name) => [name, median(times[name])]));
+  for (const [name, all] of Object.entries(times))
+    console.log(`  ${name.padEnd(18)} ${all.map((ms) => ms.toFixed(0).padStart(6)).join(' ')} ms`);
+  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));
+}
+
+/** The same for methods of a single step. */
+export function interleave(methods, repeats) {
+  const sequences = Object.entries(methods).map(([name, run]) => [name, { '': run }]);
+  return interleaveSequences(Object.fromEntries(sequences), repeats);
 }
 
 export function printRatio(label, theirMs, ourMs, count) {
@@ -61,5 +68,18 @@ export async function checkIdentities(database, rows, reported) {
     assert.equal(product?.number, productNumber);
     assert.equal(product.photo, reported[index].photoId ?? null);
     assert.equal(product.filename, photo?.fileName ?? null);
+  }
+}
+
+/** The products must have the prices of `rows`, and the identities that were `reported`, if any. */
+export async function checkPrices(database, rows, reported) {
+  const stored = await database.sql(`SELECT ProductID AS id, ProductNumber AS number,
+    CAST(ListPrice AS float) AS price FROM Production.Product`);
+  assert.equal(stored.length, rows.length);
+  const byNumber = new Map(stored.map((product) => [product.number, product]));
+  for (const [index, { productNumber, listPrice }] of rows.entries()) {
+    const { id, price } = byNumber.get(productNumber);
+    assert.equal(price.toFixed(4), listPrice);
+    if (reported) assert.equal(reported[index].productId, id);
   }
 }

@@ -44,8 +44,17 @@ const csvColumns = [
   'subcategory',
 ];
 
-export function toCsv(rows) {
-  return Buffer.from([csvColumns, ...rows.map((row) => csvColumns.map((column) => row[column]))].join('\n'));
+export function toCsv(rows, columns = csvColumns) {
+  return Buffer.from([columns, ...rows.map((row) => columns.map((column) => row[column]))].join('\n'));
+}
+
+/** A new price for every product. They differ from row to row, and for each `edition`. */
+export function priceList(products, edition = 1) {
+  const rows = products.map(({ productNumber }, index) => ({
+    productNumber,
+    listPrice: `${(index % 3000) + edition}.4900`,
+  }));
+  return { rows, file: toCsv(rows, ['productNumber', 'listPrice']) };
 }
 
 export function slices(items, size) {

@@ -26,13 +26,13 @@ export async function untilEnd(server, response) {
   return path;
 }
 
-/** From the first byte sent to the last identity received. */
-export async function importAll(server, body, headers) {
-  const path = await untilEnd(server, await server.submit(body, { headers }));
+/** From the first byte sent to the last identity received. Every row must have the `outcome`. */
+export async function importAll(server, body, { outcome = 'inserted', ...request } = {}) {
+  const path = await untilEnd(server, await server.submit(body, request));
   const lines = (await (await server.request(`${path}/results.csv`)).text()).trimEnd().split('\r\n').slice(1);
   return lines.map((line) => {
     const cells = line.split(',');
-    assert.equal(cells[3], 'inserted', line);
+    assert.equal(cells[3], outcome, line);
     return { productId: Number(cells[4]), photoId: cells[7] ? Number(cells[7]) : undefined };
   });
 }

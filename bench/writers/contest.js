@@ -2,12 +2,13 @@ import { checkIdentities, interleave, timed } from '../support/measure.js';
 import { resetTables } from '../support/tables.js';
 import { peers } from './peers.js';
 
-export async function withPeers(config, use) {
+/** `use` gets a writer for each library, made by `work`. */
+export async function withPeers(config, work, use) {
   const open = await Promise.all(
     Object.entries(peers).map(async ([name, connect]) => [name, await connect(config)]),
   );
   try {
-    return await use(Object.fromEntries(open.map(([name, { write }]) => [name, write])));
+    return await use(Object.fromEntries(open.map(([name, library]) => [name, work(library)])));
   } finally {
     await Promise.all(open.map(([, { close }]) => close()));
   }

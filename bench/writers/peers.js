@@ -1,10 +1,12 @@
+// Each library as `transaction(work)`, where `work` gets three calls: `insert(table, records)` and `find(table, keys)`,
+// which resolve with keys and identities, and `query(text, values)` for raw SQL with a `?` for each value.
 import knex from 'knex';
-import { Kysely, MssqlDialect } from 'kysely';
+import { CompiledQuery, Kysely, MssqlDialect } from 'kysely';
 import { DataTypes, Sequelize } from 'sequelize';
 import * as tarn from 'tarn';
 import tedious from 'tedious';
-import { DataSource, EntitySchema } from 'typeorm';
-import { batched, tables } from './records.js';
+import { DataSource, EntitySchema, In } from 'typeorm';
+import { tables } from './records.js';
 
 /**
  * The libraries write [primary], which Babelfish does not parse; "primary" means the same on both engines.
@@ -20,32 +22,14 @@ function levelTheField() {
 }
 levelTheField();
 
-const columnTypes = {
-  Product: {
-    name: 'text',
-    productnumber: 'text',
-    listprice: 'text',
-    standardcost: 'text',
-    color: 'text',
-    size: 'text',
-    productsubcategoryid: 'int',
-    safetystocklevel: 'int',
-    reorderpoint: 'int',
-    daystomanufacture: 'int',
-    sellstartdate: 'date',
-  },
-  ProductPhoto: {
-    thumbnailphotofilename: 'text',
-    largephotofilename: 'text',
-    thumbnailphoto: 'bytes',
-    largephoto: 'bytes',
-  },
-  ProductProductPhoto: { productid: 'int', productphotoid: 'int', primary: 'bit' },
-};
+function numberParameters(text, first) {
+  let next = first;
+  return text.replaceAll('?', () => `@${next++}`);
+}
 
-function mapColumns({ name }, define) {
+function mapColumns({ columns }, define) {
   return Object.fromEntries(
-    Object.entries(columnTypes[name]).map(([column, type]) => [column, define(type, column)]),
+    Object.entries(columns).map(([column, type]) => [column, define(type, column)]),
   );
 }
 
@@ -55,17 +39,12 @@ function withKnex({ server, port, user, password, database, options }) {
     connection: { server, port, user, password, database, options, requestTimeout: 600_000 },
     pool: { min: 1, max: 1 },
   });
-  const write = batched((work) =>
-    db.transaction((trx) =>
-      work(({ name, id, key }, records) =>
-        trx
-          .withSchema('Production')
-          .into(name)
-          .insert(records, id && [id, key]),
-      ),
-    ),
-  );
-  return { write, close: () => db.destroy() };
+  const callsIn = (trx) => ({
+    insert: ({ schema, name, id, key }, records) => trx(`${schema}.${name}`).insert(records, id && [id, key]),
+    find: ({ schema, name, id, key }, keys) => trx(`${schema}.${name}`).select(id, key).whereIn(key, keys),
+    query: (text, values) => trx.raw(text, values),
+  });
+  return { transaction: (work) => db.transaction((trx) => work(callsIn(trx))), close: () => db.destroy() };
 }
 
 function withKysely({ server, port, user, password, database, options }) {
@@ -82,15 +61,16 @@ function withKysely({ server, port, user, password, database, options }) {
     validateConnections: false,
   });
   const db = new Kysely({ dialect });
-  const write = batched((work) =>
-    db.transaction().execute((trx) =>
-      work(({ name, id, key }, records) => {
-        const insert = trx.insertInto(`Production.${name}`);
-        return (id ? insert.output([`inserted.${id}`, `inserted.${key}`]) : insert).values(records).execute();
-      }),
-    ),
-  );
-  return { write, close: () => db.destroy() };
+  const callsIn = (trx) => ({
+    insert({ schema, name, id, key }, records) {
+      const insert = trx.insertInto(`${schema}.${name}`);
+      return (id ? insert.output([`inserted.${id}`, `inserted.${key}`]) : insert).values(records).execute();
+    },
+    find: ({ schema, name, id, key }, keys) =>
+      trx.selectFrom(`${schema}.${name}`).select([id, key]).where(key, 'in', keys).execute(),
+    query: (text, values) => trx.executeQuery(CompiledQuery.raw(numberParameters(text, 1), values)),
+  });
+  return { transaction: (work) => db.transaction().execute((trx) => work(callsIn(trx))), close: () => db.destroy() };
 }
 
 async function withTypeOrm({ server, port, user, password, database, options }) {
@@ -104,7 +84,7 @@ async function withTypeOrm({ server, port, user, password, database, options }) 
   const entities = Object.values(tables).map((table) => {
     const columns = mapColumns(table, (type) => ({ ...types[type], primary: !table.id && type === 'int' }));
     if (table.id) columns[table.id] = { type: 'int', primary: true, generated: true };
-    return new EntitySchema({ name: table.name, tableName: table.name, schema: 'Production', columns });
+    return new EntitySchema({ name: table.name, tableName: table.name, schema: table.schema, columns });
   });
   const settings = {
     host: server,
@@ -121,15 +101,16 @@ async function withTypeOrm({ server, port, user, password, database, options }) 
     entities,
     pool: { min: 1, max: 1 },
   }).initialize();
-  const write = batched((work) =>
-    source.transaction((manager) =>
-      work(async ({ name, id, key }, records) => {
-        const insert = manager.createQueryBuilder().insert().into(name).values(records).updateEntity(false);
-        return (await (id ? insert.output(`inserted.${id}, inserted.${key}`) : insert).execute()).raw;
-      }),
-    ),
-  );
-  return { write, close: () => source.destroy() };
+  const callsIn = (manager) => ({
+    async insert({ name, id, key }, records) {
+      const insert = manager.createQueryBuilder().insert().into(name).values(records).updateEntity(false);
+      return (await (id ? insert.output(`inserted.${id}, inserted.${key}`) : insert).execute()).raw;
+    },
+    find: ({ name, id, key }, keys) =>
+      manager.find(name, { select: { [id]: true, [key]: true }, where: { [key]: In(keys) } }),
+    query: (text, values) => manager.query(numberParameters(text, 0), values),
+  });
+  return { transaction: (work) => source.transaction((manager) => work(callsIn(manager))), close: () => source.destroy() };
 }
 
 function withSequelize({ server, port, user, password, database, options }) {
@@ -157,21 +138,19 @@ function withSequelize({ server, port, user, password, database, options }) {
     }));
     if (table.id) columns[table.id] = { type: DataTypes.INTEGER, primaryKey: true, autoIncrement: true };
     models[table.name] = db.define(table.name, columns, {
-      schema: 'Production',
+      schema: table.schema,
       tableName: table.name,
       timestamps: false,
     });
   }
-  const insertIn = (transaction) => (table, records) =>
-    models[table.name].bulkCreate(records, {
-      transaction,
-      hooks: false,
-      returning: table.id ? [table.id, table.key] : false,
-    });
-  const write = batched((work) => db.transaction((transaction) => work(insertIn(transaction))), {
-    inlinesValues: true,
+  const callsIn = (transaction) => ({
+    insert: ({ name, id, key }, records) =>
+      models[name].bulkCreate(records, { transaction, hooks: false, returning: id ? [id, key] : false }),
+    find: ({ name, id, key }, keys) =>
+      models[name].findAll({ transaction, raw: true, attributes: [id, key], where: { [key]: keys } }),
+    query: (text, replacements) => db.query(text, { transaction, replacements }),
   });
-  return { write, close: () => db.close() };
+  return { transaction: (work) => db.transaction((trx) => work(callsIn(trx))), inlinesValues: true, close: () => db.close() };
 }
 
 export const peers = { knex: withKnex, Kysely: withKysely, TypeORM: withTypeOrm, Sequelize: withSequelize };

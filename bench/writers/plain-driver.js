@@ -2,7 +2,7 @@ import mssql from 'mssql';
 import { slices } from '../support/rows.js';
 import { photoRecord, productRecord } from './records.js';
 
-const productTypes = {
+export const productTypes = {
   name: 'nvarchar(50)',
   productnumber: 'nvarchar(25)',
   listprice: 'money',
@@ -12,13 +12,13 @@ const productTypes = {
   productsubcategoryid: 'int',
 };
 const productColumns = Object.keys(productTypes).join();
-const defaults = {
+export const defaults = {
   safetystocklevel: 100,
   reorderpoint: 100,
   daystomanufacture: 0,
   sellstartdate: 'GETDATE()',
 };
-const rowsPerBatch = 2000;
+export const rowsPerBatch = 2000;
 
 export function connectPool(config) {
   return new mssql.ConnectionPool({

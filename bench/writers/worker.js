@@ -21,7 +21,7 @@ function toRow({ photo, ...values }, index) {
 }
 
 /** The worker's whole write: clash check, lookups, all tables and the receipt, and then the identities read back. */
-export function worker(catalog) {
+export function worker(catalog, model = builtInModel) {
   return async (rows) => {
     const chunks = slices(rows.map(toRow), chunkRows);
     const manifest = {
@@ -39,7 +39,7 @@ export function worker(catalog) {
     for (const [chunk, chunkOfRows] of chunks.entries()) {
       await new ChunkWriter({
         catalog,
-        model: builtInModel,
+        model,
         manifest,
         chunk,
         rows: chunkOfRows,
