@@ -27,19 +27,23 @@ async function transactionTimes(catalog) {
 }
 
 async function waitingTimes(server) {
-  const rows = makeRows(2000, { prefix: 'S' });
+  const rows = makeRows(5000, { prefix: 'S' });
   const next = async () => (await timed(() => importOne(server, rows.pop()))).ms;
-  await importAll(server, toCsv(makeRows(10_000, { prefix: 'W' })));
-  for (let run = 0; run < 30; run++) await next();
+
+  async function during(file) {
+    const times = [];
+    let isImporting = true;
+    const large = importAll(server, file).finally(() => (isImporting = false));
+    while (isImporting && rows.length > 0) times.push(await next());
+    await large;
+    return times;
+  }
+  // Babelfish is slow over each kind of statement that a connection has not seen, so the warm-up is the same mix.
+  await during(toCsv(makeRows(60_000, { prefix: 'W' })));
 
   const idle = [];
   while (idle.length < 200) idle.push(await next());
   console.log(`One product's identity, idle: ${spread(idle)}`);
-
-  const busy = [];
-  let isImporting = true;
-  const large = importAll(server, toCsv(makeRows(200_000))).finally(() => (isImporting = false));
-  while (isImporting && rows.length > 0) busy.push(await next());
-  await large;
+  const busy = await during(toCsv(makeRows(200_000)));
   console.log(`One product's identity, during an import of 200,000 rows: ${spread(busy)}`);
 }

@@ -19,7 +19,9 @@ const schema = `
   CREATE TABLE shop.Variant (itemid int NOT NULL REFERENCES shop.Item (id), size nvarchar(5) NOT NULL, stock int NOT NULL);
   CREATE INDEX IX_Variant_itemid ON shop.Variant (itemid);`;
 
-const byName = (table, field) => ({ lookup: { table, match: ['name'], create: true, columns: { name: field } } });
+const byName = (table, field) => ({
+  lookup: { table, match: ['name'], create: true, columns: { name: field } },
+});
 
 const mapping = {
   format: 1,
@@ -61,7 +63,16 @@ async function check(database, items, reported) {
     LEFT JOIN shop.Variant AS v ON v.itemid = i.id`);
   const expected = items.flatMap(({ productNumber, name, listPrice, brand, category, variants }, index) =>
     variants.map(({ size, stock }) =>
-      [reported[index].productId, productNumber, name, Number(listPrice), brand, category, size, stock].join(),
+      [
+        reported[index].productId,
+        productNumber,
+        name,
+        Number(listPrice),
+        brand,
+        category,
+        size,
+        stock,
+      ].join(),
     ),
   );
   assert.deepEqual(stored.map((row) => Object.values(row).join()).sort(), expected.sort());

@@ -1,8 +1,8 @@
+import { fork } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { availableParallelism } from 'node:os';
+import { once } from 'node:events';
 import pMap from 'p-map';
 import sharp from 'sharp';
-import { makeThumbnail } from '../../dist/shared/files/images/thumbnail.js';
 import { checkIdentities, interleave, peakMemory, printRatio, timed } from '../support/measure.js';
 import { slices } from '../support/rows.js';
 import { importAll, withServer } from '../support/service.js';
@@ -10,6 +10,7 @@ import { connectCatalog, resetTables } from '../support/tables.js';
 
 const count = 500;
 const photosPerRequest = 40;
+const scriptPath = new URL('../writers/photo-script.js', import.meta.url);
 
 /** A 12-megapixel JPEG of about 2 MB. Bytes after its end make each copy a different image at the same cost. */
 async function makePhotos() {
@@ -46,24 +47,39 @@ export async function photos({ database, repeats }) {
     `${count} photos of ${(rows[0].photo.bytes.length / 1e6).toFixed(1)} MB, in ${requests.length} requests, three at a time`,
   );
 
-  const peaks = [];
-  async function service() {
-    await resetTables(database, catalog);
-    return withServer(database.environment, async (server) => {
-      const { ms, result } = await timed(() =>
-        pMap(requests, ({ body, headers }) => importAll(server, body, { headers }), { concurrency: 3 }),
-      );
-      await checkIdentities(database, rows, result.flat());
-      peaks.push(peakMemory(server.pid));
-      return ms;
-    });
+  async function measure(send) {
+    const { ms, result } = await timed(() => pMap(requests, send, { concurrency: 3 }));
+    await checkIdentities(database, rows, result.flat());
+    return ms;
   }
-  const thumbnails = () =>
-    pMap(rows, ({ photo }) => makeThumbnail(photo.bytes).then(({ bytes }) => bytes), {
-      concurrency: availableParallelism() * 2,
-    });
-  const times = await interleave({ service, sharpAlone: async () => (await timed(thumbnails)).ms }, repeats);
-  printRatio('sharp alone', times.sharpAlone, times.service, count);
+
+  const peaks = [];
+  async function service(server) {
+    const ms = await measure(({ body, headers }) => importAll(server, body, { headers }));
+    peaks.push(peakMemory(server.pid));
+    return ms;
+  }
+
+  /** Of the idle service, it uses only Azurite. */
+  async function script({ storage }) {
+    const child = fork(scriptPath, [
+      JSON.stringify({ storage, config: database.config, path: database.path }),
+    ]);
+    try {
+      const [url] = await once(child, 'message');
+      return await measure(async (request) => (await fetch(url, { method: 'POST', ...request })).json());
+    } finally {
+      child.disconnect();
+      await once(child, 'exit');
+    }
+  }
+
+  const onNewTables = (method) => async () => {
+    await resetTables(database, catalog);
+    return withServer(database.environment, method);
+  };
+  const times = await interleave({ service: onNewTables(service), script: onNewTables(script) }, repeats);
+  printRatio('a plain script', times.script, times.service, count);
   console.log(`Peak memory of the serving process: ${peaks.join(', ')}`);
   await catalog.close();
 }

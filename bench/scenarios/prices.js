@@ -1,10 +1,4 @@
-import {
-  checkIdentities,
-  checkPrices,
-  interleaveSequences,
-  printRatio,
-  timed,
-} from '../support/measure.js';
+import { checkIdentities, checkPrices, interleaveSequences, printRatio, timed } from '../support/measure.js';
 import { makeRows, priceList, toCsv } from '../support/rows.js';
 import { importAll, withServer } from '../support/service.js';
 import { connectCatalog, resetTables } from '../support/tables.js';
@@ -33,7 +27,8 @@ export async function prices({ database, repeats }) {
       await checkPrices(database, list.rows, result);
       return ms;
     };
-    const upsert = (outcome) => checked(() => importAll(server, list.file, { query: '?mode=upsert', outcome }));
+    const upsert = (outcome) =>
+      checked(() => importAll(server, list.file, { query: '?mode=upsert', outcome }));
     const rival = (write) => async () => {
       await insert();
       return checked(() => write(list.rows))();

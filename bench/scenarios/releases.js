@@ -28,7 +28,9 @@ export async function releases({ database, repeats, against }) {
     async function undo() {
       const [{ correlationId }] = (await server.get('/api/imports?limit=1')).items;
       const path = `/api/imports/${correlationId}/undo`;
-      const { ms } = await timed(async () => untilEnd(server, await server.request(path, { method: 'POST' })));
+      const { ms } = await timed(async () =>
+        untilEnd(server, await server.request(path, { method: 'POST' })),
+      );
       await checkPrices(database, rows);
       return ms;
     }

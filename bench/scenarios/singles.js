@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
 import pMap from 'p-map';
 import { connect } from '../../dist/shared/storage/storage.js';
 import { checkIdentities, interleave, printRatio, timed } from '../support/measure.js';
@@ -9,7 +10,7 @@ import { connectCatalog, resetTables } from '../support/tables.js';
 const count = 640;
 const clients = { concurrency: 32 };
 
-/** What one small import asks of storage, and nothing else. Messages are received in batches, as a host does. */
+/** What one small import asks of storage, and nothing else. No client waits for another. */
 async function storageCallsAlone(connectionString) {
   const { blob, queue } = await connect({ connectionString });
   const [container, messages] = [blob.getContainerClient('bench'), queue.getQueueClient('bench')];
@@ -18,30 +19,48 @@ async function storageCallsAlone(connectionString) {
   const blobsOf = (id) =>
     ['open', 'imports'].map((folder) => container.getBlockBlobClient(`${folder}/${id}`));
 
-  async function accept() {
-    const id = randomUUID();
-    const [marker, manifest] = blobsOf(id);
-    await marker.upload('', 0);
-    await manifest.upload(manifestBytes, manifestBytes.length, { conditions: { ifNoneMatch: '*' } });
-    await messages.sendMessage(id);
-  }
+  const waiting = new EventEmitter().setMaxListeners(0);
+  let unreceived = 0;
+  let isReceiving = false;
 
   async function work({ messageText, messageId, popReceipt }) {
     const [marker, manifest] = blobsOf(messageText);
     const { etag, readableStreamBody } = await manifest.download();
     await readableStreamBody.toArray();
+    // Here the service has the identity, and answers while the rest goes on.
+    waiting.emit(messageText);
     await manifest.upload(manifestBytes, manifestBytes.length, { conditions: { ifMatch: etag } });
     await marker.delete();
     await messages.deleteMessage(messageId, popReceipt);
   }
 
-  return async (rounds) => {
-    for (let round = 0; round < rounds; round++) {
-      await Promise.all(Array.from({ length: clients.concurrency }, accept));
-      await Promise.all(
-        (await messages.receiveMessages({ numberOfMessages: 32 })).receivedMessageItems.map(work),
-      );
+  const working = [];
+  async function receive() {
+    isReceiving = true;
+    while (unreceived > 0) {
+      const { receivedMessageItems } = await messages.receiveMessages({ numberOfMessages: 32 });
+      unreceived -= receivedMessageItems.length;
+      working.push(...receivedMessageItems.map(work));
     }
+    isReceiving = false;
+  }
+
+  async function importOnce() {
+    const id = randomUUID();
+    const [marker, manifest] = blobsOf(id);
+    const answered = once(waiting, id);
+    await marker.upload('', 0);
+    await manifest.upload(manifestBytes, manifestBytes.length, { conditions: { ifNoneMatch: '*' } });
+    await messages.sendMessage(id);
+    unreceived++;
+    if (!isReceiving) working.push(receive());
+    await answered;
+  }
+
+  return async (rows) => {
+    const { ms } = await timed(() => pMap(rows, importOnce, clients));
+    await Promise.all(working);
+    return ms;
   };
 }
 
@@ -64,8 +83,8 @@ export async function singles({ database, repeats }) {
   const storageAlone = () =>
     withServer(database.environment, async ({ storage }) => {
       const run = await storageCallsAlone(storage);
-      await run(warmUp.length / clients.concurrency);
-      return (await timed(() => run(count / clients.concurrency))).ms;
+      await run(warmUp);
+      return run(rows);
     });
 
   const times = await interleave({ service, storageAlone }, repeats);

@@ -40,7 +40,8 @@ export async function stock({ database, repeats }) {
   const byLocation = locations.flatMap((name) => byProduct.filter(({ location }) => location === name));
 
   async function check() {
-    const stored = await database.sql(`SELECT p.ProductNumber AS number, l.Name AS location, i.Quantity AS quantity
+    const stored =
+      await database.sql(`SELECT p.ProductNumber AS number, l.Name AS location, i.Quantity AS quantity
       FROM Production.ProductInventory AS i JOIN Production.Product AS p ON p.ProductID = i.ProductID
       JOIN Production.Location AS l ON l.LocationID = i.LocationID`);
     const sorted = (rows) => rows.map((row) => Object.values(row).join()).sort();
@@ -51,7 +52,8 @@ export async function stock({ database, repeats }) {
     const method = (upsert) => async () => {
       await resetTables(database, catalog);
       await importAll(server, toCsv(products));
-      for (const name of locations) await database.sql(`INSERT INTO Production.Location (Name) VALUES ('${name}')`);
+      for (const name of locations)
+        await database.sql(`INSERT INTO Production.Location (Name) VALUES ('${name}')`);
       await database.sql(`INSERT INTO Production.ProductInventory (ProductID, LocationID, Shelf, Bin, Quantity)
         SELECT p.ProductID, l.LocationID, 'N/A', 0, 0
         FROM Production.Product AS p JOIN Production.Location AS l ON l.LocationID < ${locations.length}`);
@@ -59,7 +61,8 @@ export async function stock({ database, repeats }) {
       await check();
       return ms;
     };
-    const sending = (file) => method(() => importAll(server, file, { query: '?mode=upsert', outcome: 'updated' }));
+    const sending = (file) =>
+      method(() => importAll(server, file, { query: '?mode=upsert', outcome: 'updated' }));
     const methods = {
       byProduct: sending(toCsv(byProduct, columns)),
       byLocation: sending(toCsv(byLocation, columns)),

@@ -50,10 +50,14 @@ export async function bulkInsert(pool) {
     const reported = [];
     for (const batch of slices(rows, rowsPerBatch)) {
       const records = batch.map((row) => productRecord(row, subcategoryIds));
-      await loadProducts(records.map((each) => ({ ...each, productsubcategoryid: `${each.productsubcategoryid}` })));
+      await loadProducts(
+        records.map((each) => ({ ...each, productsubcategoryid: `${each.productsubcategoryid}` })),
+      );
       const hasPhotos = batch[0].photo !== undefined;
       if (hasPhotos)
-        await loadPhotos(batch.map((row) => ({ productnumber: row.productNumber, ...photoRecord(row.photo) })));
+        await loadPhotos(
+          batch.map((row) => ({ productnumber: row.productNumber, ...photoRecord(row.photo) })),
+        );
       const { recordsets } = await pool
         .request()
         .batch(`BEGIN TRANSACTION; ${insertProducts} ${hasPhotos ? insertPhotos : ''} COMMIT TRANSACTION;`);

@@ -28,9 +28,7 @@ function numberParameters(text, first) {
 }
 
 function mapColumns({ columns }, define) {
-  return Object.fromEntries(
-    Object.entries(columns).map(([column, type]) => [column, define(type, column)]),
-  );
+  return Object.fromEntries(Object.entries(columns).map(([column, type]) => [column, define(type, column)]));
 }
 
 function withKnex({ server, port, user, password, database, options }) {
@@ -70,7 +68,10 @@ function withKysely({ server, port, user, password, database, options }) {
       trx.selectFrom(`${schema}.${name}`).select([id, key]).where(key, 'in', keys).execute(),
     query: (text, values) => trx.executeQuery(CompiledQuery.raw(numberParameters(text, 1), values)),
   });
-  return { transaction: (work) => db.transaction().execute((trx) => work(callsIn(trx))), close: () => db.destroy() };
+  return {
+    transaction: (work) => db.transaction().execute((trx) => work(callsIn(trx))),
+    close: () => db.destroy(),
+  };
 }
 
 async function withTypeOrm({ server, port, user, password, database, options }) {
@@ -110,7 +111,10 @@ async function withTypeOrm({ server, port, user, password, database, options }) 
       manager.find(name, { select: { [id]: true, [key]: true }, where: { [key]: In(keys) } }),
     query: (text, values) => manager.query(numberParameters(text, 0), values),
   });
-  return { transaction: (work) => source.transaction((manager) => work(callsIn(manager))), close: () => source.destroy() };
+  return {
+    transaction: (work) => source.transaction((manager) => work(callsIn(manager))),
+    close: () => source.destroy(),
+  };
 }
 
 function withSequelize({ server, port, user, password, database, options }) {
@@ -150,7 +154,11 @@ function withSequelize({ server, port, user, password, database, options }) {
       models[name].findAll({ transaction, raw: true, attributes: [id, key], where: { [key]: keys } }),
     query: (text, replacements) => db.query(text, { transaction, replacements }),
   });
-  return { transaction: (work) => db.transaction((trx) => work(callsIn(trx))), inlinesValues: true, close: () => db.close() };
+  return {
+    transaction: (work) => db.transaction((trx) => work(callsIn(trx))),
+    inlinesValues: true,
+    close: () => db.close(),
+  };
 }
 
 export const peers = { knex: withKnex, Kysely: withKysely, TypeORM: withTypeOrm, Sequelize: withSequelize };

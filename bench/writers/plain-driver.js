@@ -20,12 +20,12 @@ export const defaults = {
 };
 export const rowsPerBatch = 2000;
 
-export function connectPool(config) {
+export function connectPool(config, size = 1) {
   return new mssql.ConnectionPool({
     ...config,
     requestTimeout: 600_000,
     validateConnection: 'socket',
-    pool: { min: 1, max: 1 },
+    pool: { min: 1, max: size },
   }).connect();
 }
 
