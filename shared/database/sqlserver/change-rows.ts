@@ -29,7 +29,8 @@ function guard(source: RowSource, column: Column, texts: (StoredText | undefined
     ...(texts.includes(null) ? [`${columnOf(column)} IS NULL AND ${was} IS NULL`] : []),
     ...(flag ? [`${flag} = 0`] : []),
   ];
-  return { text: `(${cases.join(' OR ')})` };
+  // As a plain equality it could become part of a hash join's key, and be worked out for every row of the table.
+  return { text: `CASE WHEN ${cases.join(' OR ')} THEN 1 ELSE 0 END = 1` };
 }
 
 function isTarget(
