@@ -1,11 +1,9 @@
-import type { Column } from '../../mapping/model.js';
-import type { Value } from '../../values/value-type.js';
 import type { Draw, Insert } from '../changes.js';
-import { columnOf, quoteName, tableName, toWire } from './columns.js';
-import { setupError } from './errors.js';
-import { jsonRows, jsonValues } from './json-rows.js';
+import { columnOf, quoteName, tableName } from './columns.js';
+import { jsonValues } from './json-rows.js';
+import { readNewKeys } from './new-keys.js';
 import { RowSource } from './row-source.js';
-import { combine, parameter, tsql } from './statements.js';
+import { combine, tsql } from './statements.js';
 import type { Statement } from './statements.js';
 
 export const numbersByTicket = 'TABLE (Ticket int PRIMARY KEY, Id bigint NOT NULL)';
@@ -39,7 +37,7 @@ export function insertRows(name: string, insert: Insert): Statement {
   ];
   const names = [...columns, ...draws.map(({ column }) => column)].map((column) => quoteName(column.name));
 
-  const identities = key?.identity && readIdentities(name, insert, key);
+  const identities = key?.identity && readNewKeys(name, insert, key);
   const order = orderOf(insert, source, ticket, expressions);
   return combine([
     ...draws.map((draw, index) => drawNumbers(`${name}draw${index}`, insert, draw, variableOf(draw, index))),
@@ -79,53 +77,6 @@ function drawNumbers(
     : `${highest} + ROW_NUMBER() OVER (ORDER BY j.Ticket)`;
   return tsql`${variable === '@Keys' ? '' : `DECLARE ${variable} ${numbersByTicket};`}
     INSERT INTO ${variable} (Ticket, Id) SELECT j.Ticket, ${number} FROM ${jsonValues(name, 'Ticket', 'int', tickets)} AS j;`;
-}
-
-interface IdentityReading {
-  before: Statement;
-  output: string;
-  after: Statement;
-}
-
-/**
- * OUTPUT … INTO is not disturbed by triggers, and its order means nothing. Each identity finds its row by a unique
- * column or, with none, by its rank: SQL Server gives them out in the order of the insert's ORDER BY.
- */
-function readIdentities(name: string, insert: Insert, key: Column): IdentityReading {
-  const { table, columns, rows, tickets, tag } = insert;
-  const made = `@${name}made`;
-  const tagType =
-    tag?.valueType.kind === 'guid'
-      ? 'uniqueidentifier'
-      : tag?.valueType.kind === 'text'
-        ? 'nvarchar(450)'
-        : 'bigint';
-  const exactly = tagType.includes('char') ? ' COLLATE Latin1_General_BIN2' : '';
-  const at = tag ? columns.indexOf(tag) : -1;
-  const pairs = tickets.map((ticket, row) => [ticket, tag ? toWire(tag, rows[row]?.[at] as Value) : row + 1]);
-  const direction = key.identity === 'descending' ? 'DESC' : 'ASC';
-  const tagged = tag ? made : `(SELECT Id, ROW_NUMBER() OVER (ORDER BY Id ${direction}) AS Tag FROM ${made})`;
-  const id = `inserted.${quoteName(key.name)}`;
-
-  return {
-    before: {
-      text: tag
-        ? `DECLARE ${made} TABLE (Id bigint PRIMARY KEY, Tag ${tagType}${exactly});`
-        : `DECLARE ${made} TABLE (Id bigint PRIMARY KEY);`,
-    },
-    output: tag
-      ? `OUTPUT inserted.${quoteName(tag.name)}, ${id} INTO @${name}made (Tag, Id)`
-      : `OUTPUT ${id} INTO @${name}made (Id)`,
-    // With no index on the tag, which would cost more than the join, only the hint rules out nested scans.
-    // Under an INSTEAD OF trigger, OUTPUT gives identities that were never stored.
-    after: tsql`INSERT INTO @Keys (Ticket, Id) SELECT j.Ticket, m.Id
-      FROM ${jsonRows(`${name}tags`, { Ticket: 'int', Tag: tagType }, pairs)} AS j
-      JOIN ${tagged} AS m ON m.Tag = j.Tag${exactly} OPTION (HASH JOIN);
-      IF @@ROWCOUNT <> ${parameter(`${name}count`, rows.length)}
-        THROW ${setupError}, 'Some new rows came back without their identities.', 1;
-      IF NOT EXISTS (SELECT 1 FROM ${tableName(table)} AS t WHERE ${columnOf(key)} = (SELECT TOP (1) Id FROM ${made}))
-        THROW ${setupError}, 'A trigger kept the new rows out of their table.', 1;`,
-  };
 }
 
 /** Rows with nothing but defaults cannot be selected from anywhere, so each takes a statement. */
