@@ -1,4 +1,5 @@
 import type { StoredReceipt } from '../../database/history.js';
+import { giveWay } from '../../in-turns.js';
 import { presentPhoto } from '../../products/read.js';
 import type { Services } from '../../services.js';
 import type { Id } from '../../values/value-type.js';
@@ -36,6 +37,7 @@ export async function readResults(
     }),
     hasReceipt ? catalog.readReceipt(receiptKey(manifest, index)) : undefined,
   ]);
+  await giveWay(chunk.rows.length);
   return {
     rows: chunk.rows,
     results: joinResults(manifest, chunk.rows, receipt),

@@ -1,8 +1,10 @@
+import { pMapIterable } from 'p-map';
 import type { Values } from '../../mapping/field.js';
 import type { Services } from '../../services.js';
 import type { UndoRow } from '../stored/undo-chunk.js';
 import type { Progress } from './progress.js';
 import { readResults } from './results.js';
+import type { ChunkResults } from './results.js';
 import type { RowResult } from './schemas.js';
 
 /** A row as it was sent and as it was read, with what became of it. */
@@ -29,12 +31,11 @@ export async function* allRows(services: Services, progress: Progress): AsyncGen
   for (const chunk of progress.receipts.keys()) yield readSentRows(services, progress, chunk);
 }
 
-/** Without the cells, which would have to be parsed. */
+/** Without the cells, which would have to be parsed. The next chunk is fetched while one is sent. */
 export async function* allResults(services: Services, progress: Progress): AsyncGenerator<RowResult[]> {
-  for (const [chunk, receipt] of progress.receipts.entries()) {
-    const { results } = await readResults(services, progress.manifest, chunk, receipt !== undefined);
-    yield results;
-  }
+  const read = (receipt: unknown, chunk: number): Promise<ChunkResults> =>
+    readResults(services, progress.manifest, chunk, receipt !== undefined);
+  for await (const { results } of pMapIterable(progress.receipts, read, { concurrency: 2 })) yield results;
 }
 
 export async function* rejectedRows(services: Services, progress: Progress): AsyncGenerator<SentRow[]> {

@@ -3,6 +3,7 @@ import { byteOrderMark, csvLines } from '../../files/write-csv.js';
 import { isSheetName, textFormat } from '../../files/write-xlsx/sheet.js';
 import type { SheetCell } from '../../files/write-xlsx/sheet.js';
 import { writeWorkbook } from '../../files/write-xlsx/write-workbook.js';
+import { inTurns } from '../../in-turns.js';
 import type { Manifest } from '../stored/manifest.js';
 import { resultColumns, resultLines, resultRows, resultsHeader } from './results-csv.js';
 import type { RowResult } from './schemas.js';
@@ -17,7 +18,11 @@ export type ColumnTypes = (SentCellType | undefined)[];
 
 export async function* resultsAsCsv(pages: Batches<RowResult>, isMapped: boolean): AsyncGenerator<string> {
   yield resultsHeader(isMapped);
-  for await (const results of pages) yield resultLines(results, isMapped);
+  for await (const results of pages) {
+    let lines = '';
+    for await (const some of inTurns(results)) lines += resultLines(some, isMapped);
+    yield lines;
+  }
 }
 
 export function resultsAsWorkbook(pages: Batches<RowResult>, isMapped: boolean): AsyncGenerator<Buffer> {

@@ -4,6 +4,7 @@ import type { Catalog } from '../../database/catalog.js';
 import type { Change } from '../../database/changes.js';
 import type { NewReceipt } from '../../database/history.js';
 import { refuseChangedSchema } from '../../database/schema-change.js';
+import { giveWay } from '../../in-turns.js';
 import type { Log } from '../../log.js';
 import type { Model } from '../../mapping/model.js';
 import type { Remark, Row } from '../../mapping/row.js';
@@ -126,6 +127,7 @@ export class ChunkWriter {
     const { catalog, manifest, rows } = this.job;
     const plan = await this.#plan(rows);
     if (!plan) return;
+    await giveWay(rows.length);
     try {
       await catalog.write(manifest.options.dryRun ? [] : plan.changes, plan.receipt);
       this.mayHaveWritten = true;
