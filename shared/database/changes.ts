@@ -11,7 +11,17 @@ export class NewKey {
 
 /** The time by the database's clock. */
 export class ServerTime {
-  constructor(readonly laterMs: number) {}
+  #text?: string;
+
+  constructor(
+    readonly laterMs: number,
+    private readonly ourNow = Date.now(),
+  ) {}
+
+  /** In ISO 8601. */
+  get byOurClock(): string {
+    return (this.#text ??= new Date(this.ourNow + this.laterMs).toISOString());
+  }
 }
 
 /** A value that the database has copied into the service's own table, without its passing through us. */

@@ -53,7 +53,7 @@ export interface Found {
 }
 
 export interface RowReader {
-  /** Answers all in one round trip, outside any transaction. */
+  /** Answers them in their order and in one round trip, outside any transaction. */
   find(finds: Find[]): Promise<Found[]>;
   /** The next keys, in order. */
   readKeys(page: KeyPage): Promise<string[]>;

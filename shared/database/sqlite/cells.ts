@@ -34,7 +34,7 @@ export function slotsOf(columns: Column[], rows: (Cell | undefined)[][]): Slot[]
 export function toJson(cell: Cell | undefined, keys: Keys): Value {
   if (typeof cell === 'boolean') return Number(cell);
   if (typeof cell !== 'object' || cell === null) return cell ?? null;
-  if (cell instanceof ServerTime) return new Date(Date.now() + cell.laterMs).toISOString();
+  if (cell instanceof ServerTime) return cell.byOurClock;
   if (!(cell instanceof NewKey)) return null;
   const key = keys.get(cell.ticket);
   if (key === undefined)

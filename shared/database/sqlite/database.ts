@@ -10,20 +10,21 @@ type Parameter = string | number | Buffer | null;
 
 const maxPreparedStatements = 200;
 
-/** One connection. The driver is synchronous, so a transaction never interleaves with another of this process. */
+/** One connection. The driver is synchronous, so a transaction never interleaves with another of its thread. */
 export class Database {
   #connection: Libsql.Database;
   #decoder: TextDecoder | undefined;
   #prepared = new Map<string, Libsql.Statement>();
 
-  constructor(path: string) {
+  constructor(path: string, cacheMegabytes = 8) {
     mkdirSync(dirname(path), { recursive: true });
     this.#connection = new Libsql(path);
-    // Waiting for a lock blocks the whole process, so it is brief; the caller tries again later.
+    // Waiting for a lock blocks the whole thread, so it is brief; the caller tries again later.
     this.exec('PRAGMA busy_timeout = 1000');
     this.exec('PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
+    this.exec(`PRAGMA cache_size = -${cacheMegabytes * 1000}`);
     // Every chunk touches pages all over the unique indexes. With a longer log, each is copied back less often.
-    this.exec('PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 20000; PRAGMA temp_store = MEMORY');
+    this.exec('PRAGMA wal_autocheckpoint = 20000; PRAGMA temp_store = MEMORY');
   }
 
   all<Row>(text: string, ...parameters: Parameter[]): Row[] {
@@ -78,7 +79,9 @@ export class Database {
     this.#connection.exec(text);
   }
 
+  /** Within another transaction, work that is to be committed becomes part of that. */
   transaction(work: () => void, ending: 'COMMIT' | 'ROLLBACK' = 'COMMIT'): void {
+    if (this.#connection.inTransaction && ending === 'COMMIT') return work();
     this.exec('BEGIN IMMEDIATE');
     try {
       work();

@@ -10,27 +10,22 @@ function selected({ column, as }: Selected): string {
   return as === 'digest' ? columnOf(column) : storedText(column);
 }
 
-/** There are no twins here: each of SQLite's collations is one that we can apply ourselves. */
-export function find(db: Database, finds: Find[]): Found[] {
-  return finds.map((each) => {
-    if (each.counts) return { rows: countRows(db, each), twins: [] };
-    const { select, orderBy = [], limit = -1 } = each;
-    const { text, parameters } = searchQuery(each, [
-      ...select.map(selected),
-      ...orderBy.map(({ column }) => columnOf(column)),
-    ]);
-    const order = orderBy.map(
-      ({ isDescending }, index) => `c${select.length + index}${isDescending ? ' DESC' : ''}`,
-    );
-    const query = `${text} ${order.length > 0 ? `ORDER BY n, ${order.join(', ')}` : ''} LIMIT ${limit}`;
-    const rows = select.some(({ as }) => as === 'digest')
-      ? readOneByOne(db, query, select, parameters)
-      : readAsJson(db, query, select.length, parameters);
-    return {
-      rows,
-      twins: [],
-    };
-  });
+/** There are no twins here: asked of SQLite's collations is one that we can apply ourselves. */
+export function find(db: Database, asked: Find): Found {
+  if (asked.counts) return { rows: countRows(db, asked), twins: [] };
+  const { select, orderBy = [], limit = -1 } = asked;
+  const { text, parameters } = searchQuery(asked, [
+    ...select.map(selected),
+    ...orderBy.map(({ column }) => columnOf(column)),
+  ]);
+  const order = orderBy.map(
+    ({ isDescending }, index) => `c${select.length + index}${isDescending ? ' DESC' : ''}`,
+  );
+  const query = `${text} ${order.length > 0 ? `ORDER BY n, ${order.join(', ')}` : ''} LIMIT ${limit}`;
+  const rows = select.some(({ as }) => as === 'digest')
+    ? readOneByOne(db, query, select, parameters)
+    : readAsJson(db, query, select.length, parameters);
+  return { rows, twins: [] };
 }
 
 type Rows = Found['rows'];

@@ -1,19 +1,24 @@
+import { giveWay } from '../../in-turns.js';
 import type { Catalog } from '../catalog.js';
 import type { Tenancy } from '../migration.js';
+import type { Find, Found } from '../reading.js';
 import { countRows } from './count-rows.js';
 import { Database, toCatalogError } from './database.js';
 import { describe } from './describe.js';
 import { find, readBytes } from './find.js';
 import { readIdentities, setNextIdentity } from './identities.js';
-import { forgetImport, importsEndedBefore, listImports, recordImport } from './import-history.js';
+import { importsEndedBefore, listImports } from './import-history.js';
 import { migrate } from './migrate.js';
 import { readKeys } from './read-keys.js';
 import { readTables } from './read-tables.js';
-import { addReceipts, listReceipts, listTallies, readJournal, readReceipt } from './receipts.js';
-import { write } from './write.js';
+import { listReceipts, listTallies, readJournal, readReceipt } from './receipts.js';
+import { runJob } from './writer/jobs.js';
+import type { Job } from './writer/jobs.js';
+import { Writer } from './writer/writer.js';
 
 type Operation<Arguments extends unknown[], Result> = (db: Database, ...args: Arguments) => Result;
 
+/** Reads are made here, where the write-ahead log lets them go on during a write. */
 export function sqliteCatalog(path: string, tenancy: Tenancy): Catalog {
   let database: Database | undefined;
   let isMigrated = false;
@@ -44,23 +49,41 @@ export function sqliteCatalog(path: string, tenancy: Tenancy): Catalog {
     };
   }
 
+  async function findInTurns(finds: Find[]): Promise<Found[]> {
+    const answers: Found[] = [];
+    for (const each of finds) {
+      await giveWay(each.wanted.length);
+      answers.push(await bind(find)(each));
+    }
+    return answers;
+  }
+
+  const writer = new Writer(path);
+
+  async function write(job: Job): Promise<void> {
+    // No second connection can reach such a database.
+    if (path === ':memory:') return bind(runJob)(job);
+    open(true);
+    return writer.run(job);
+  }
+
   return {
     ping: bind((db) => void db.all('SELECT Chunk FROM ingest_Receipt LIMIT 1')),
-    find: bind(find),
+    find: findInTurns,
     readKeys: bind(readKeys),
     countRows: bind(countRows),
     readBytes: bind(readBytes),
     toUtc: async (times) => times,
-    write: bind(write),
-    addReceipts: bind(addReceipts),
+    write: (changes, receipt) => write({ kind: 'changes', changes, receipt }),
+    addReceipts: (receipts) => write({ kind: 'receipts', receipts }),
     listReceipts: bind(listReceipts),
     readReceipt: bind(readReceipt),
     readJournal: bind(readJournal),
     listTallies: bind(listTallies),
-    recordImport: bind(recordImport),
+    recordImport: (record) => write({ kind: 'record', record }),
     listImports: bind(listImports),
     importsEndedBefore: bind(importsEndedBefore),
-    forgetImport: bind(forgetImport),
+    forgetImport: (uploadId) => write({ kind: 'forget', uploadId }),
     readTables: bind((db) => ({ engine: 'sqlite', tables: readTables(db) }), { migrating: false }),
     readIdentities: bind(readIdentities, { migrating: false }),
     setNextIdentity: bind(setNextIdentity, { migrating: false }),
@@ -68,6 +91,7 @@ export function sqliteCatalog(path: string, tenancy: Tenancy): Catalog {
     describe: bind((db) => describe(db, tenancy), { migrating: false }),
     lacking: async () => [],
     close: async () => {
+      await writer.close();
       database?.close();
       database = undefined;
     },

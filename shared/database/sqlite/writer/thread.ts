@@ -1,0 +1,60 @@
+// Runs in a thread of its own, on a connection of its own.
+import { MessageChannel, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import type { MessagePort } from 'node:worker_threads';
+import { Database } from '../database.js';
+import { isSmall } from './jobs.js';
+import type { Order, Reply } from './jobs.js';
+import { fromPortable } from './portable.js';
+import { failed, runAlone, runTogether } from './run-orders.js';
+
+const port = parentPort as MessagePort;
+/** It holds the pages that a chunk changes. A reader's cache can be small, since each commit empties it. */
+const cacheMegabytes = 32;
+
+const small: Order[] = [];
+const large: Order[] = [];
+let db: Database | undefined;
+let mustClose = false;
+
+function take(message: Order | 'close'): void {
+  if (message === 'close') return void (mustClose = true);
+  const { job } = message;
+  if (job.kind === 'changes') job.changes = job.changes.map(fromPortable);
+  (isSmall(message) ? small : large).push(message);
+}
+
+/** Moved to a closed port, memory is freed at once. This thread makes too little garbage to collect it in time. */
+function free(buffers: ArrayBuffer[]): void {
+  const { port1: nowhere } = new MessageChannel();
+  nowhere.close();
+  nowhere.postMessage(null, buffers);
+}
+
+function answer(orders: Order[], run: (opened: Database) => Reply[]): void {
+  if (orders.length === 0) return;
+  try {
+    db ??= new Database(workerData as string, cacheMegabytes);
+  } catch (error) {
+    return port.postMessage(orders.map((order) => failed(order, error, 'unavailable')));
+  }
+  port.postMessage(run(db));
+  for (const { transfers } of orders) if (transfers.length > 0) free(transfers);
+}
+
+function takeWaiting(): void {
+  for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
+    take(next.message as Order | 'close');
+}
+
+// Small and large take turns, so that one product waits for one chunk at most, and no chunk waits for ever.
+port.on('message', (first: Order | 'close') => {
+  take(first);
+  for (takeWaiting(); small.length + large.length > 0; takeWaiting()) {
+    const [together, alone] = [small.splice(0), large.splice(0, 1)];
+    answer(together, (opened) => runTogether(opened, together));
+    answer(alone, (opened) => alone.map((order) => runAlone(opened, order)));
+  }
+  if (!mustClose) return;
+  db?.close();
+  port.close();
+});

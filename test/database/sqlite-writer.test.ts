@@ -1,0 +1,99 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import Libsql from 'libsql';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { NewKey } from '../../shared/database/changes.js';
+import { Database } from '../../shared/database/sqlite/database.js';
+import { sqliteCatalog } from '../../shared/database/sqlite/sqlite-catalog.js';
+import { runTogether } from '../../shared/database/sqlite/writer/run-orders.js';
+import { builtInModel } from '../../shared/mapping/built-in/model.js';
+import { openDatabase } from '../support/database.js';
+
+const { lookup } = builtInModel.product.bindings.find(({ column }) => column.name === 'ProductModelID');
+
+function receiptOf(uploadId) {
+  return { uploadId, chunk: 0, attempt: 0, summary: '{}', results: '{}' };
+}
+
+function addModel(name) {
+  const { table, bindings, madeKey } = lookup;
+  const columns = [bindings[0].column];
+  return [{ kind: 'insert', table, columns, rows: [[name]], tickets: [1], draws: [], key: madeKey }];
+}
+
+describe('writes to SQLite', () => {
+  let database;
+  let catalog;
+  const identitiesOf = async (uploadId) => (await catalog.readReceipt(receiptOf(uploadId)))?.identities;
+
+  beforeEach(async () => {
+    database = await openDatabase('sqlite');
+    catalog = sqliteCatalog(database.path, 'built-in');
+    await catalog.migrate();
+  });
+  afterEach(() => catalog.close());
+
+  it("leave the event loop and reads free while they wait for another program's lock", async () => {
+    await catalog.write([], receiptOf('first'));
+    const other = new Libsql(database.path);
+    other.exec('BEGIN IMMEDIATE');
+    const writing = catalog.write(addModel('Classic'), receiptOf('waiting'));
+    await sleep(50);
+    expect(await identitiesOf('waiting')).toBeUndefined();
+    other.exec('COMMIT');
+    other.close();
+    await writing;
+    expect(await identitiesOf('waiting')).toBe('{"1":"1"}');
+  });
+
+  it('each get their own answer and identities when they come at once', async () => {
+    const names = ['Classic', 'Sport', 'classic', 'Touring'];
+    const answers = await Promise.allSettled(
+      names.map((name, at) => catalog.write(addModel(name), receiptOf(`u${at}`))),
+    );
+    expect(answers.map(({ reason }) => reason?.kind)).toEqual([undefined, undefined, 'duplicate', undefined]);
+    for (const { id, name } of await database.sql(
+      'SELECT ProductModelID AS id, Name AS name FROM ProductModel',
+    ))
+      expect(await identitiesOf(`u${names.indexOf(name)}`)).toBe(`{"1":"${id}"}`);
+    expect(await database.count('ingest.Receipt')).toBe(3);
+  });
+
+  it('share one commit when they are small', async () => {
+    const db = new Database(database.path);
+    const exec = vi.spyOn(db, 'exec');
+    const orders = ['Classic', 'Sport'].map((name, id) => ({
+      id,
+      job: { kind: 'changes', changes: addModel(name), receipt: receiptOf(name) },
+    }));
+    expect(runTogether(db, orders)).toEqual([{ id: 0 }, { id: 1 }]);
+    db.close();
+    expect(exec.mock.calls.flat()).toEqual(['BEGIN IMMEDIATE', 'COMMIT']);
+    expect([await identitiesOf('Classic'), await identitiesOf('Sport')]).toEqual(['{"1":"1"}', '{"1":"2"}']);
+  });
+
+  it('find a row by the key that the same write has given it', async () => {
+    const [insert] = addModel('Classic');
+    const targets = { table: insert.table, where: [], by: [insert.key], guards: [] };
+    const row = { key: [new NewKey(1)], was: [] };
+    const update = { kind: 'update', ...targets, set: insert.columns, rows: [{ ...row, now: ['Sport'] }] };
+    await catalog.write([insert, update, { kind: 'delete', ...targets, rows: [row] }], receiptOf('all'));
+    expect([await identitiesOf('all'), await database.count('ProductModel')]).toEqual(['{"1":"1"}', 0]);
+  });
+
+  it('roll a trial back, whatever is written beside it', async () => {
+    await Promise.all([catalog.write(addModel('Trial')), catalog.write(addModel('Real'), receiptOf('real'))]);
+    expect(await database.sql('SELECT Name FROM ProductModel')).toEqual([{ Name: 'Real' }]);
+  });
+
+  it('are finished before the catalog closes, and go on after it', async () => {
+    await Promise.all([catalog.write(addModel('Classic'), receiptOf('before')), catalog.close()]);
+    await catalog.write(addModel('Sport'), receiptOf('after'));
+    expect(await database.count('ProductModel')).toBe(2);
+  });
+
+  it('reach a database that is only in memory', async () => {
+    catalog = sqliteCatalog(':memory:', 'built-in');
+    await catalog.write(addModel('Classic'), receiptOf('only'));
+    expect(await identitiesOf('only')).toBe('{"1":"1"}');
+  });
+});
