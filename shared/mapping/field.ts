@@ -74,12 +74,15 @@ export function joinPath(levels: string[]): string {
 
 /** Equal for values that are certainly the same to the database. */
 export function foldedValues(fields: Field[], values: Values): string {
-  const folded = fields.map(({ name, type, choices }) => {
-    const value = valueIn(values, name);
-    if (!isSet(value)) return '';
-    return choices ? String(value) : type.fold(value);
-  });
-  return folded.join('\0');
+  const [only] = fields;
+  if (only && fields.length === 1) return foldedValue(only, values);
+  return fields.map((field) => foldedValue(field, values)).join('\0');
+}
+
+function foldedValue({ name, type, choices }: Field, values: Values): string {
+  const value = valueIn(values, name);
+  if (!isSet(value)) return '';
+  return choices ? String(value) : type.fold(value);
 }
 
 /** The values of some fields, for a message. */
@@ -99,8 +102,13 @@ export function fitField(field: Field, plain: string, onRounded?: (value: Value)
   const value = type.fit(text, onRounded);
   if (words.nullIf !== undefined && value === type.fit(String(words.nullIf))) return null;
   if (value instanceof Fault && value.code !== 'out_of_range') return value;
-  const fault = rangeFault(field, value instanceof Fault ? text : value);
-  return fault ?? field.otherTypes.map((other) => other.fit(text)).find((it) => it instanceof Fault) ?? value;
+  let fault = rangeFault(field, value instanceof Fault ? text : value);
+  for (const other of field.otherTypes) fault ??= faultIn(other.fit(text));
+  return fault ?? value;
+}
+
+function faultIn(fitted: Value | Fault): Fault | undefined {
+  return fitted instanceof Fault ? fitted : undefined;
 }
 
 function respell({ spellings = {}, upperCase }: ColumnWords, text: string): string {
@@ -110,6 +118,7 @@ function respell({ spellings = {}, upperCase }: ColumnWords, text: string): stri
 }
 
 function rangeFault({ type, words }: Field, value: Value): Fault | undefined {
+  if (words.min === undefined && words.max === undefined) return undefined;
   const { min = -Infinity, max = Infinity } = words;
   if (!(Number(value) < min || Number(value) > max)) return undefined;
   if (type.range)

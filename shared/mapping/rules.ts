@@ -5,21 +5,27 @@ import type { Binding, Match } from './model.js';
 import type { Remark } from './row.js';
 
 export function missingFields({ requirements }: FieldScope, values: Values): Remark[] {
-  return requirements
-    .filter((fields) => !fields.some(({ name }) => isSet(values[name])))
-    .flatMap((fields) => fields.slice(0, 1))
-    .map(({ label }) => ({ field: label, code: 'required', message: `A new product needs a ${label}.` }));
+  const errors: Remark[] = [];
+  for (const fields of requirements) {
+    const label = fields[0]?.label;
+    if (label !== undefined && !fields.some(({ name }) => isSet(values[name])))
+      errors.push({ field: label, code: 'required', message: `A new product needs a ${label}.` });
+  }
+  return errors;
 }
 
 /** Rules across fields, for a row as it would be stored. */
 export function brokenRules(fields: Field[], valueOf: (field: string) => unknown): Remark[] {
-  return fields.flatMap(({ name, label, words: { notBefore } }) => {
+  const errors: Remark[] = [];
+  for (const { name, label, words } of fields) {
+    const { notBefore } = words;
     const [end, start] = notBefore ? [valueOf(name), valueOf(notBefore)] : [];
     if (typeof start !== 'string' || typeof end !== 'string' || Date.parse(end) >= Date.parse(start))
-      return [];
+      continue;
     const message = `${label} ${end} is before ${notBefore} ${start}. Send a later ${label}, or an earlier ${notBefore}.`;
-    return { field: label, code: 'before_start', message };
-  });
+    errors.push({ field: label, code: 'before_start', message });
+  }
+  return errors;
 }
 
 /** The input, or a default, gives the column a value. */

@@ -1,5 +1,5 @@
 import { joinPath, wordFor } from '../mapping/field.js';
-import type { FieldScope, Values } from '../mapping/field.js';
+import type { FieldScope, ListField, Values } from '../mapping/field.js';
 import type { Binding } from '../mapping/model.js';
 import type { Value } from '../values/value-type.js';
 import type { StoredRow } from './stored-rows.js';
@@ -48,8 +48,13 @@ export function toShown(scope: FieldScope, values: Values): Record<string, unkno
   const shown: Record<string, unknown> = { ...values };
   for (const list of scope.lists.values()) {
     const items = values[list.name];
-    if (!Array.isArray(items)) continue;
-    shown[list.name] = items.map((item) => (list.scalar ? item[list.scalar.name] : toShown(list, item)));
+    if (Array.isArray(items)) shown[list.name] = shownItems(list, items);
   }
   return shown;
+}
+
+export function shownItems(list: ListField, items: Values[]): unknown[] {
+  const { scalar, lists } = list;
+  if (scalar) return items.map((item) => item[scalar.name]);
+  return lists.size > 0 ? items.map((item) => toShown(list, item)) : items;
 }

@@ -28,7 +28,7 @@ export class EarlierRows {
   /** The lists that further rows can add to. */
   #itemLists: ListField[];
   /** All that a further row must repeat, or leave empty. */
-  #detailNames: string[];
+  #detailNames: Set<string>;
 
   constructor(
     private readonly model: Model,
@@ -39,7 +39,9 @@ export class EarlierRows {
     const details = [...model.fields.values()].filter((field) => !matched.includes(field));
     this.#lookups = new LookupsSeen(model);
     this.#itemLists = lists.filter(({ scalar }) => !scalar);
-    this.#detailNames = [...details, ...lists.filter(({ scalar }) => scalar)].map(({ name }) => name);
+    this.#detailNames = new Set(
+      [...details, ...lists.filter(({ scalar }) => scalar)].map(({ name }) => name),
+    );
   }
 
   /** What a row does may depend on earlier ones, as when the database's collation might take two as equal. */
@@ -78,7 +80,8 @@ export class EarlierRows {
       this.#noteLookalikes(claim, row.row);
       this.#firstRows.add(claim.key, row.row);
     }
-    if (this.#hasItems(row)) this.#firstRows.add(keyOf(`details:${leader}:${this.#detailsOf(row)}`), row.row);
+    const details = this.#hasItems(row) && this.#detailsOf(row);
+    if (details) this.#firstRows.add(keyOf(`details:${leader}:${details}`), row.row);
   }
 
   #hasItems({ values }: Row): boolean {
@@ -86,17 +89,15 @@ export class EarlierRows {
   }
 
   #itemsOf({ values }: Row): [ListField, Values][] {
-    return this.#itemLists.flatMap(
-      (list) => itemsIn(values, list.name)?.map((item): [ListField, Values] => [list, item]) ?? [],
-    );
+    const items: [ListField, Values][] = [];
+    for (const list of this.#itemLists)
+      for (const item of itemsIn(values, list.name) ?? []) items.push([list, item]);
+    return items;
   }
 
   #follow(row: Row, leader: number, claims: Claim[]): void {
     const details = this.#detailsOf(row);
-    if (
-      details !== this.#detailsOf({ values: {} }) &&
-      !this.#firstRows.get(keyOf(`details:${leader}:${details}`))
-    ) {
+    if (details !== '' && !this.#firstRows.get(keyOf(`details:${leader}:${details}`))) {
       const item = this.#itemsOf(row)[0]?.[0].identity[0]?.label;
       const hint = ` A row for a further ${item} must repeat all the other cells, or leave them all empty.`;
       return this.#rejectDuplicates(row, claims.slice(0, 1), hint);
@@ -133,11 +134,12 @@ export class EarlierRows {
     if (loose !== key) (this.#looseForms ??= new FirstRows()).add(loose, row);
   }
 
-  #detailsOf({ values, photos }: Pick<Row, 'values' | 'photos'>): string {
-    return JSON.stringify([
-      this.#detailNames.map((name) => values[name]),
-      photos?.flatMap(({ hash, sought }) => (sought ? [] : hash)) ?? [],
-    ]);
+  /** Empty if the row has none. */
+  #detailsOf({ values, photos = [] }: Row): string {
+    const given = Object.keys(values).filter((name) => this.#detailNames.has(name) && isSet(values[name]));
+    const hashes = photos.filter(({ sought }) => !sought).map(({ hash }) => hash);
+    if (given.length + hashes.length === 0) return '';
+    return JSON.stringify([given.sort().map((name) => [name, values[name]]), hashes]);
   }
 
   #describe(row: number): string {

@@ -18,7 +18,9 @@ export class FirstRows {
   add(key: Key, row: number): void {
     const slot = this.#find(key);
     if (this.#slots[slot + 2]) return;
-    this.#slots.set([key.high, key.low, row], slot);
+    this.#slots[slot] = key.high;
+    this.#slots[slot + 1] = key.low;
+    this.#slots[slot + 2] = row;
     if (++this.#count * slotSize > this.#slots.length * 0.7) this.#grow();
   }
 

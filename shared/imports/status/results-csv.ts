@@ -37,7 +37,13 @@ export function sentences(remarks: Remark[] = []): string {
 
 export function resultCells(result: RowResult): ResultCells {
   return {
-    ...result,
+    row: result.row,
+    line: result.line,
+    ref: result.ref,
+    outcome: result.outcome,
+    productId: result.productId,
+    productNumber: result.productNumber,
+    rowguid: result.rowguid,
     photoIds: result.photoIds?.join('|'),
     errors: sentences(result.errors),
     warnings: sentences(result.warnings),

@@ -154,7 +154,8 @@ export function newReceipt(
 
 function countKept(rows: RowOutcome[]): ReceiptTotals['kept'] {
   const counts = new Map<string, number>();
-  for (const field of rows.flatMap(({ kept = [] }) => kept)) counts.set(field, (counts.get(field) ?? 0) + 1);
+  for (const { kept } of rows)
+    for (const field of kept ?? []) counts.set(field, (counts.get(field) ?? 0) + 1);
   return counts.size > 0 ? Object.fromEntries(counts) : undefined;
 }
 
@@ -193,7 +194,9 @@ export function openReceipt(manifest: Manifest, rows: Row[], receipt: StoredRece
   const resolvePhotos = (notes: PhotoNote[]): PhotoNote<Id>[] =>
     notes.map((note) => ({ ...note, photoId: resolve(note.photoId) }));
 
+  const hasTickets = receipt.results.includes('"ticket":');
   const outcomes = listed.map((outcome): RowOutcome<Id> => {
+    if (!hasTickets) return outcome as RowOutcome<Id>;
     const lists = Object.entries(outcome.childIds ?? {}).map(([list, ids]): [string, Id[]] => [
       list,
       resolveAll(ids),

@@ -80,9 +80,9 @@ async function readEarlierLeaders(
   const leaders = new Map<number, EarlierLeader>();
   for (const earlier of holding) {
     const chunkResults = await readResults(services, manifest, earlier, true);
-    const before = chunkResults.productsBefore();
+    const before = manifest.checksVersionsLater ? chunkResults.productsBefore() : undefined;
     for (const result of chunkResults.results.filter(({ row }) => wanted.has(row)))
-      leaders.set(result.row, { ...result, before: before.get(result.row) });
+      leaders.set(result.row, { ...result, before: before?.get(result.row) });
   }
   return leaders;
 }

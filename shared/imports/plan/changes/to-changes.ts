@@ -108,8 +108,11 @@ export function toChanges(
   const { updates } = all;
   const needed = new NeededRows(model);
   for (const row of all.inserts) needed.need(row);
-  const waitsForProducts = ({ set }: RowUpdate): boolean =>
-    Math.max(0, ...[...set.values()].map((cell) => needed.need(cell))) >= productLevel;
+  function waitsForProducts({ set }: RowUpdate): boolean {
+    let level = 0;
+    for (const cell of set.values()) level = Math.max(level, needed.need(cell));
+    return level >= productLevel;
+  }
   const byTurn = groupBy(updates, waitsForProducts);
   const rows = needed.rows;
 

@@ -56,26 +56,37 @@ export function updatesFor(mapped: MappedTable, updates: RowUpdate[]): Update[] 
     .map((group) => updateFor(mapped, group));
 }
 
+function unionOf(updates: RowUpdate[]): Pick<RowUpdate, 'set' | 'reliesOn'> {
+  const set: RowUpdate['set'] = new Map();
+  const reliesOn = new Set<Column>();
+  for (const update of updates) {
+    update.set.forEach((cell, column) => set.set(column, cell));
+    for (const column of update.reliesOn) reliesOn.add(column);
+  }
+  return { set, reliesOn: [...reliesOn] };
+}
+
 /** It guards the values that it replaces and those that the plan rests on, so other columns may change freely. */
 function updateFor(mapped: MappedTable, updates: RowUpdate[]): Update {
   const { table, where, columns } = mapped;
   const { by, alsoBy } = locators(mapped);
   const clocks = clockColumns(mapped);
-  const needs = ({ set, reliesOn }: RowUpdate, column: Column): boolean =>
+  const needs = ({ set, reliesOn }: Pick<RowUpdate, 'set' | 'reliesOn'>, column: Column): boolean =>
     alsoBy.includes(column) || reliesOn.includes(column) || (set.has(column) && !clocks.includes(column));
+  const all = unionOf(updates);
   const guards = columns.filter(
-    (column) =>
-      isComparable(column) && !by.includes(column) && updates.some((update) => needs(update, column)),
+    (column) => isComparable(column) && !by.includes(column) && needs(all, column),
   );
-  const set = columns.filter((column) => updates.some((update) => update.set.has(column)));
+  const set = columns.filter((column) => all.set.has(column));
   const targets = { table, where, by, guards };
-  const rows = updates.map((update) => ({
-    ...targetOf(update.stored, targets, (column) => needs(update, column)),
-    now: set.map((column) => {
+  const rows = updates.map((update) => {
+    const { key, was } = targetOf(update.stored, targets, (column) => needs(update, column));
+    const now = set.map((column) => {
       const cell = update.set.get(column);
       return cell === undefined ? cell : toCell(cell);
-    }),
-  }));
+    });
+    return { key, was, now };
+  });
   return { kind: 'update', ...targets, set, rows };
 }
 

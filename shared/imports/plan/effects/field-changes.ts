@@ -1,16 +1,25 @@
-import { isDeepStrictEqual } from 'node:util';
 import { foldedValues, itemsIn } from '../../../mapping/field.js';
-import type { Field, FieldScope, Values } from '../../../mapping/field.js';
+import type { Field, FieldScope, ListField, Values } from '../../../mapping/field.js';
 import { priceFields } from '../../../mapping/known-fields.js';
 import type { Remark } from '../../../mapping/row.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
-import { fieldValue, gatherValues, toShown, valuesOf } from '../../../products/stored-values.js';
+import { fieldValue, gatherValues, shownItems, valuesOf } from '../../../products/stored-values.js';
 import { isNumeric } from '../../../values/value-type.js';
+import { isSameJson } from '../../status/describe-change.js';
 import type { FieldChange } from '../../status/schemas.js';
 import { areSameRows } from './projection.js';
 
 /** A misread decimal mark moves a price by ten at least. The allowance is for binary fractions. */
 const largeFactor = 5 - 1e-9;
+
+/** Each further row of a product shows the whole list before and after, so most items are shown many times. */
+const knownItems = new WeakMap<StoredRow, Values>();
+
+function itemValues(list: ListField, item: StoredRow): Values {
+  const values = knownItems.get(item) ?? valuesOf(list, item);
+  knownItems.set(item, values);
+  return values;
+}
 
 /** The values of a row, as far as they come from cells or rows that the other one does not share. */
 export function differingValues(row: StoredRow, other: StoredRow, values: Values = {}): Values {
@@ -24,7 +33,7 @@ export function differingValues(row: StoredRow, other: StoredRow, values: Values
     const { list, isPhotoList } = child;
     const [rows, others] = [row.rowsOf(child), other.rowsOf(child)];
     if (isPhotoList || areSameRows(rows, others)) continue;
-    if (list) values[list.name] = rows.map((item) => valuesOf(list, item));
+    if (list) values[list.name] = rows.map((item) => itemValues(list, item));
     else if (rows[0] && others[0]) differingValues(rows[0], others[0], values);
     else if (rows[0]) gatherValues(rows[0], values);
   }
@@ -32,12 +41,16 @@ export function differingValues(row: StoredRow, other: StoredRow, values: Values
 }
 
 export function fieldChanges(scope: FieldScope, before: Values, after: Values): FieldChange[] {
-  const [shownBefore, shownAfter] = [toShown(scope, before), toShown(scope, after)];
-  return Object.keys({ ...before, ...after }).flatMap((field) => {
-    const none = scope.lists.has(field) ? [] : null;
-    const [from, to] = [shownBefore[field] ?? none, shownAfter[field] ?? none];
-    return isDeepStrictEqual(from, to) ? [] : { field, from, to };
-  });
+  const changes: FieldChange[] = [];
+  function compare(field: string): void {
+    const list = scope.lists.get(field);
+    const from = list ? shownItems(list, itemsIn(before, field) ?? []) : (before[field] ?? null);
+    const to = list ? shownItems(list, itemsIn(after, field) ?? []) : (after[field] ?? null);
+    if (!isSameJson(from, to)) changes.push({ field, from, to });
+  }
+  for (const field in before) compare(field);
+  for (const field in after) if (!Object.hasOwn(before, field)) compare(field);
+  return changes;
 }
 
 function isPrice({ name, label, type, sqlType }: Field): boolean {
@@ -47,6 +60,11 @@ function isPrice({ name, label, type, sqlType }: Field): boolean {
     sqlType.endsWith('money') ||
     (/price|cost/i.test(label) && !/id$/i.test(label))
   );
+}
+
+function hasPrice({ fields, lists }: FieldScope): boolean {
+  for (const field of fields.values()) if (isPrice(field)) return true;
+  return [...lists.values()].some(hasPrice);
 }
 
 /** A price that was missing or 0 has moved by no factor. */
@@ -59,7 +77,7 @@ function isLargeMove(from: unknown, to: unknown): boolean {
 export function largeChanges({ fields, lists }: FieldScope, before: Values, after: Values): Remark[] {
   return Object.keys(before).flatMap((name): Remark[] => {
     const [field, list] = [fields.get(name), lists.get(name)];
-    if (list) {
+    if (list && hasPrice(list)) {
       const later = new Map(itemsIn(after, name)?.map((item) => [foldedValues(list.identity, item), item]));
       const earlier = itemsIn(before, name) ?? [];
       return earlier.flatMap((item) =>
