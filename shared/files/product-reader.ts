@@ -1,5 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
+import { itemsPerTurn } from '../in-turns.js';
 import type { Field } from '../mapping/field.js';
 import { findingMatches } from '../mapping/id-match.js';
+import type { Match } from '../mapping/model.js';
 import { quoteAll } from '../problem.js';
 import type { Row } from '../mapping/row.js';
 import { brokenRules, findsProduct, labelOf, missingFields } from '../mapping/rules.js';
@@ -21,6 +24,7 @@ import { readLists } from './rows/read-lists.js';
 import { EarlierRows } from './rows/earlier-rows.js';
 import { settleEmptyCells } from './rows/empty-cells.js';
 import { FormerKeys } from './rows/former-keys.js';
+import { Independence } from './rows/independence.js';
 import { statedIdIn } from './rows/stated-id.js';
 import { StrayItems } from './rows/stray-items.js';
 import { isBlank, unreadable } from './source.js';
@@ -45,7 +49,10 @@ export class ProductReader {
   #currencies: Currencies;
   #earlierRows: EarlierRows;
   #formerKeys: FormerKeys;
+  #independence: Independence;
   #strayItems: StrayItems;
+  #findingMatches: Match[];
+  #namingFields: Field[];
   #datedFields: Field[];
   #count = 0;
   #hasLeftOutRows = false;
@@ -60,7 +67,13 @@ export class ProductReader {
     this.#columns = new ColumnsSeen(source, reading);
     this.#earlierRows = new EarlierRows(reading.model, reading.options.mode === 'upsert');
     this.#formerKeys = new FormerKeys(reading);
+    this.#independence = new Independence(reading.model);
+    this.#findingMatches = findingMatches(reading.model);
     this.#strayItems = new StrayItems(reading.model);
+    this.#namingFields =
+      this.#findingMatches.length > 0
+        ? this.#findingMatches.flatMap(({ fields }) => fields)
+        : reading.model.requirements.flat();
     this.#datedFields = [...reading.model.fields.values()].filter(({ words }) => words.notBefore);
     this.#conventions = new Conventions(source, reading);
     this.#texts = new TextReader(source, reading);
@@ -71,8 +84,14 @@ export class ProductReader {
     return this.#columns.all;
   }
 
+  /** What a row does may depend on earlier ones. */
   get needsOrder(): boolean {
-    return this.#earlierRows.needsOrder;
+    const { mode } = this.reading.options;
+    return mode === 'delete' || this.#earlierRows.needsOrder || !this.#independence.holds;
+  }
+
+  get findsEachOnce(): boolean {
+    return this.reading.options.mode === 'upsert' && this.#independence.findsEachOnce;
   }
 
   async *batches(): AsyncGenerator<ReadRow[]> {
@@ -86,6 +105,7 @@ export class ProductReader {
         if (++this.#count > limits.rows) {
           throw tooLarge(`An upload may hold ${limits.rows.toLocaleString('en')} rows. Split it.`);
         }
+        if (this.#count % itemsPerTurn === 0) await setImmediate();
         batch.push({ row: await this.#readRow(sourceRow), cells: this.#columns.originalCells(sourceRow) });
       }
       yield batch;
@@ -124,8 +144,9 @@ export class ProductReader {
     if (!row.follows) this.#checkWhole(builder, sourceRow, cells);
     if (row.errors) return row;
     this.#earlierRows.remember(row, claims);
-    if (this.reading.options.mode === 'upsert' && !row.follows)
-      this.#prepareUpdate(builder, sourceRow, cells);
+    if (this.reading.options.mode !== 'upsert') return row;
+    if (!row.follows) this.#prepareUpdate(builder, sourceRow, cells);
+    this.#independence.note(row);
     return row;
   }
 
@@ -161,8 +182,8 @@ export class ProductReader {
   #checkWhole(builder: RowBuilder, { header }: SourceRow, cells: Cells): void {
     const { values } = builder.row;
     const { model, options } = this.reading;
-    const match = findingMatches(model);
-    const naming = match.length > 0 ? match.flatMap(({ fields }) => fields) : model.requirements.flat();
+    const match = this.#findingMatches;
+    const naming = this.#namingFields;
     const errors = brokenRules(this.#datedFields, (name) => values[name]);
     if (options.mode === 'insert' || match.length === 0) {
       errors.push(...this.#strayItems.explain(builder.row, missingFields(model, values)));

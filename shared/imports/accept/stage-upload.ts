@@ -65,8 +65,7 @@ export async function stageUpload(
   }
   const chunks = await chunker.finish();
 
-  // In an upsert any row may depend on an earlier one, as when it takes the name that the other gave up.
-  const isOrdered = reading.options.mode !== 'insert' || chunker.hasDistantFollowers || reader.needsOrder;
+  const isOrdered = chunker.hasDistantFollowers || reader.needsOrder;
   const contents = {
     mapping: reading.model.hash,
     source: sourceInfoOf(reader.source, upload),
@@ -76,6 +75,7 @@ export async function stageUpload(
     hasImages: reader.library.storedCount > 0,
     lanes: isOrdered ? 1 : settings.lanes,
     isOrdered,
+    findsEachOnce: reader.findsEachOnce || undefined,
     checksVersionsLater: hasVersions && chunker.hasDistantFollowers,
   };
   return { contents, firstErrors, suitsUpsert };

@@ -55,6 +55,7 @@ export class Planner {
   readonly lookupErrors: LookupErrors;
   readonly outcomes: Outcomes;
   #model: Model;
+  #rank: number;
   /** Rows whose product a later import has deleted. */
   #deletedLater = new Set<number>();
   #matchedBy = new Map<Id, Row>();
@@ -68,6 +69,7 @@ export class Planner {
   constructor(private readonly input: PlanInput) {
     const { manifest, facts, images } = input;
     this.#model = facts.model;
+    this.#rank = rankOf(manifest);
     const { newRows, lookups, lookupErrors } = rowToolsFor(manifest, facts, images.prepared);
     this.#newRows = newRows;
     this.lookupErrors = lookupErrors;
@@ -110,7 +112,9 @@ export class Planner {
       ? this.#change(settled, input, stored, matched, verdict, photoList)
       : this.#create(settled, input, matched, verdict);
     if (!verdict.settle()) return rejected(row, verdict.errors);
-    planned.stamps?.noteRow(manifest.uploadId, row.row);
+    planned.stamps?.noteRow(
+      manifest.findsEachOnce ? undefined : { uploadId: manifest.uploadId, row: row.row },
+    );
     if (stored) this.#matchedBy.set(stored.id, row);
     else this.created.push(row);
     this.products.set(row.row, planned);
@@ -153,7 +157,7 @@ export class Planner {
     const { manifest } = this.input;
     const needsDate =
       manifest.options.mode === 'upsert' && mapped.match.length > 0 && !productGuidOf(this.#model);
-    if (needsDate) planned.stamps = Stamps.ofNewProduct(rankOf(manifest));
+    if (needsDate) planned.stamps = Stamps.ofNewProduct(this.#rank);
     return [planned, itemRows];
   }
 
@@ -202,7 +206,7 @@ export class Planner {
   }
 
   #asStored(product: StoredProduct, isInserted: boolean): PlannedProduct {
-    const stamps = this.input.facts.stampsOf(product, rankOf(this.input.manifest));
+    const stamps = this.input.facts.stampsOf(product, this.#rank);
     const { mapped, key, stored } = ownerOf(product.row);
     return { mapped, key, stored, product, stamps, edits: new Edits(), isInserted };
   }

@@ -65,8 +65,9 @@ export class Stamps {
     return this.#stored.last?.uploadId === uploadId ? this.#stored.last.row : undefined;
   }
 
-  noteRow(uploadId: string, row: number): void {
-    this.#stored.last = { uploadId, row };
+  /** With none, products that have the same history get the same text, which a chunk sends once. */
+  noteRow(last: StoredStamps['last']): void {
+    this.#stored.last = last;
   }
 
   serialise(): string {

@@ -43,6 +43,8 @@ export interface Manifest {
   lanes: number;
   /** Rows may depend on earlier ones. Where this is missing, a single lane says so. */
   isOrdered?: boolean;
+  /** No two rows of this upsert can find the same product, so no product need note which row did. */
+  findsEachOnce?: boolean;
   /** Its one lane runs from the last chunk to the first. */
   isReversed?: boolean;
   /** Rows have versions, and some add stock to a product of an earlier chunk. Receipts then say what was before. */
