@@ -7,7 +7,7 @@ import { versionDigest } from '../values/version.js';
 import { photosOf } from './stored-photos.js';
 import type { StoredPhoto } from './stored-photos.js';
 import { RowTreeReader, runSteps } from './stored-rows.js';
-import type { Step, StoredRow } from './stored-rows.js';
+import type { RowParts, Step, StoredRow } from './stored-rows.js';
 import { valuesOf } from './stored-values.js';
 
 /** A product as its tables held it at one moment. */
@@ -64,10 +64,15 @@ export function shownId({ productKey }: Model, key: Id): Id {
   return productKey.valueType.fromStored(String(key)) as Id;
 }
 
-export function productSteps(model: Model, keys: Id[], into: StoredRow[], withDigests = false): Step[] {
-  return new RowTreeReader(withDigests).byKey(model.product, keys, (rows) =>
-    into.push(...rows.filter(isSet)),
-  );
+export function productSteps(
+  model: Model,
+  keys: Id[],
+  into: StoredRow[],
+  withDigests = false,
+  parts?: RowParts,
+): Step[] {
+  const deliver = (rows: (StoredRow | undefined)[]): void => void into.push(...rows.filter(isSet));
+  return new RowTreeReader(withDigests).byKey(model.product, keys, deliver, { parts });
 }
 
 /** In the order of the keys. One that is not there is left out. */

@@ -5,10 +5,13 @@ import { isLookup, sizedColumns } from '../mapping/model.js';
 import type { Child, Column, Lookup, MappedTable } from '../mapping/model.js';
 import type { Id, Value } from '../values/value-type.js';
 
+const none: ReadonlyMap<never, never> = new Map<never, never>();
+
 /** A row of a mapped table, with the rows that it refers to and those that belong to it. */
 export class StoredRow {
-  readonly lookups = new Map<Lookup, StoredRow>();
-  readonly children = new Map<Child, StoredRow[]>();
+  /** Most rows have neither, and a map takes more memory than their cells. */
+  #lookups?: Map<Lookup, StoredRow>;
+  #children?: Map<Child, StoredRow[]>;
   /** In a tree. */
   parent?: StoredRow;
 
@@ -17,6 +20,23 @@ export class StoredRow {
     readonly mapped: MappedTable,
     readonly cells: StoredText[],
   ) {}
+
+  get lookups(): ReadonlyMap<Lookup, StoredRow> {
+    return this.#lookups ?? none;
+  }
+
+  get children(): ReadonlyMap<Child, StoredRow[]> {
+    return this.#children ?? none;
+  }
+
+  referTo(lookup: Lookup, row: StoredRow | undefined): void {
+    if (row) (this.#lookups ??= new Map()).set(lookup, row);
+    else this.#lookups?.delete(lookup);
+  }
+
+  setRows(child: Child, rows: StoredRow[]): void {
+    (this.#children ??= new Map()).set(child, rows);
+  }
 
   textOf(column: Column): StoredText {
     return this.cells[this.mapped.columns.indexOf(column)] ?? null;
@@ -42,14 +62,14 @@ export class StoredRow {
   }
 
   rowsOf(child: Child): StoredRow[] {
-    return this.children.get(child) ?? [];
+    return this.#children?.get(child) ?? [];
   }
 
   /** It shares the rows that it leads to. */
   copy(): StoredRow {
     const copy = new StoredRow(this.mapped, [...this.cells]);
-    for (const [lookup, row] of this.lookups) copy.lookups.set(lookup, row);
-    for (const [child, rows] of this.children) copy.children.set(child, rows);
+    for (const [lookup, row] of this.lookups) copy.referTo(lookup, row);
+    for (const [child, rows] of this.children) copy.setRows(child, rows);
     return copy;
   }
 
@@ -84,6 +104,12 @@ export function orderOf({ bindings, key, via }: Child): NonNullable<Find['orderB
   ];
 }
 
+/** Some of a row. Its other cells read as null, and its other children as having no rows. */
+export interface RowParts {
+  columns: ReadonlySet<Column>;
+  children: Child[];
+}
+
 /** Reads rows table by table, so that no engine needs to know how they hang together. */
 export class RowTreeReader {
   /** `withDigests` also reads the digest of each image that is not shared. That makes the database read it. */
@@ -94,20 +120,26 @@ export class RowTreeReader {
     mapped: MappedTable,
     keys: Id[],
     deliver: (rows: (StoredRow | undefined)[]) => void,
-    seen = new Map<Id, StoredRow>(),
+    { parts, seen = new Map() }: { parts?: RowParts; seen?: Map<Id, StoredRow> } = {},
   ): Step[] {
     if (keys.length === 0) return [];
     const rows = keys.map((): StoredRow | undefined => undefined);
+    const whole = this.#search(mapped, mapped.key, keys);
+    const select = whole.select.filter(({ column }) => parts?.columns.has(column) ?? true);
+    const places = whole.select.map((each) => select.indexOf(each));
+    const spread = (cells: StoredText[]): StoredText[] =>
+      places.map((at) => (at < 0 ? null : (cells[at] ?? null)));
     const own: Step = {
-      find: { ...this.#search(mapped, mapped.key, keys), isUnique: true },
+      find: { ...whole, select, isUnique: true },
       take: (found) => {
-        for (const { position, cells } of found.rows) rows[position] = new StoredRow(mapped, cells);
+        for (const { position, cells } of found.rows)
+          rows[position] = new StoredRow(mapped, parts ? spread(cells) : cells);
         deliver(rows);
         const present = rows.filter(isSet);
         return [...this.#referredTo(mapped, present), ...this.#treeParents(mapped, present, seen)];
       },
     };
-    return [own, ...mapped.children.map((child) => this.#children(child, keys, rows))];
+    return [own, ...(parts ?? mapped).children.map((child) => this.#children(child, keys, rows))];
   }
 
   #search(mapped: MappedTable, by: Column[], keys: Id[]): Find {
@@ -128,7 +160,7 @@ export class RowTreeReader {
         const rows = found.rows.map(({ position, cells }) => {
           const [row, siblings] = [new StoredRow(child, cells), parents[position]?.rowsOf(child) ?? []];
           siblings.push(row);
-          parents[position]?.children.set(child, siblings);
+          parents[position]?.setRows(child, siblings);
           return row;
         });
         const ownKeys = rows.map(({ key }) => key);
@@ -142,13 +174,11 @@ export class RowTreeReader {
   #referredTo({ bindings }: MappedTable, rows: StoredRow[]): Step[] {
     return bindings.flatMap(({ column, lookup }) => {
       if (!lookup) return [];
-      const keys = [...new Set(rows.flatMap((row) => row.keyIn(column) ?? []))];
+      const held = rows.map((row) => row.keyIn(column));
+      const keys = [...new Set(held)].filter(isSet);
       return this.byKey(lookup, keys, (found) => {
         const byKey = new Map(keys.map((key, position) => [key, found[position]]));
-        for (const row of rows) {
-          const referred = byKey.get(row.keyIn(column) ?? '');
-          if (referred) row.lookups.set(lookup, referred);
-        }
+        rows.forEach((row, at) => row.referTo(lookup, byKey.get(held[at] ?? '')));
       });
     });
   }
@@ -163,6 +193,6 @@ export class RowTreeReader {
     };
     link(rows);
     const missing = new Set(rows.flatMap((row) => (row.parent ? [] : (row.keyIn(parent) ?? []))));
-    return this.byKey(mapped, [...missing], link, seen);
+    return this.byKey(mapped, [...missing], link, { seen });
   }
 }

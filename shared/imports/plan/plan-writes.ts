@@ -1,4 +1,5 @@
 import { modelFor } from '../../files/options.js';
+import { giveWay, mapInTurns } from '../../in-turns.js';
 import { isOwnPhoto } from '../../mapping/model.js';
 import type { Model } from '../../mapping/model.js';
 import { hasImage } from '../../mapping/row.js';
@@ -13,6 +14,7 @@ import { reportChanges } from './effects/report-changes.js';
 import { JournalWriter } from './journal/journal-writer.js';
 import { markInsert } from './later-inserts.js';
 import { withWholeLists } from './lists/whole-lists.js';
+import { neededParts } from './needed-parts.js';
 import { rowsWithProducts } from './never-create.js';
 import { Planner } from './planner.js';
 import type { PlanInput } from './planner.js';
@@ -30,6 +32,7 @@ export async function planWrites(job: WriteJob, rows: Row[], whole?: Model): Pro
   const isUpsert = manifest.options.mode === 'upsert';
   const facts = new StoredFacts(catalog, model);
   const tombstones = new Tombstones(model, rankOf(manifest));
+  await giveWay(rows.length);
   await facts.read(receiptKey(manifest, chunk), rows, isUpsert ? [tombstones.ask(rows)] : []);
   if (facts.hasReceipt) return undefined;
 
@@ -44,13 +47,15 @@ export async function planWrites(job: WriteJob, rows: Row[], whole?: Model): Pro
   // Digests make the database read every image. Names alone need them only for the journal of rows that go.
   const withDigests = whole ? photos.length > 0 : photos.some(({ sought }) => !sought);
   const statedIds = rows.flatMap(({ statedId }) => statedId ?? []);
-  await facts.readProducts([...leaderIds, ...statedIds, ...(isUpsert ? facts.matchedKeys : [])], withDigests);
+  const keys = [...leaderIds, ...statedIds, ...(isUpsert ? facts.matchedKeys : [])];
+  if (keys.length > 0)
+    await facts.readProducts(keys, withDigests, whole ? undefined : neededParts(model, manifest, rows));
   // Preparing an image can publish it for good, so here it waits until its product is known to exist.
   if (!mayCreate && photos.length > 0)
     await images.prepare(newImagesOf(rowsWithProducts(manifest, facts, rows)));
 
   const planner = new Planner({ manifest, facts, images, earlierLeaders, tombstones });
-  const outcomes = withWholeLists(model, rows).map((row) => planner.plan(row));
+  const outcomes = await mapInTurns(withWholeLists(model, rows), (row) => planner.plan(row));
   const { effects, products, created } = planner;
   // Only now is it known that rows go, and must be kept with all their columns.
   if (!whole && !manifest.options.dryRun && effects.some(({ edits }) => edits.deletes.length > 0))
@@ -60,6 +65,7 @@ export async function planWrites(job: WriteJob, rows: Row[], whole?: Model): Pro
   const tally = await reportChanges(catalog, model, effects);
   const writer = new JournalWriter(job, model);
   await writer.noteEffects(effects);
+  await giveWay(rows.length);
   const { changes, newLookups } = toChanges(model, [...products.values()]);
   // A new product's own photos go when it goes, so they need no note.
   writer.noteCreated(newLookups.filter(({ mapped }) => effects.length > 0 || !isOwnPhoto(mapped)));

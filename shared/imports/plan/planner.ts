@@ -76,6 +76,7 @@ export class Planner {
     this.#newRows.shareUnsentCells(facts.model.product, facts.sentFields);
     this.#matcher = new ProductMatcher(facts, lookups, manifest.options.mode === 'upsert');
     this.#changes = new RowChanges(this.#newRows, lookups);
+    this.#changes.keepTo(facts.model.product, facts.parts);
     this.#lists = new ListChanges(this.#newRows, this.#changes, lookups);
     this.#further = new FurtherRows(this.#changes, this.#lists);
     this.#photos = new PhotoChanges(facts.model, this.#newRows);

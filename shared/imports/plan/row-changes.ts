@@ -2,9 +2,9 @@ import { unifyLineEnds } from '../../files/formats/text.js';
 import { foldedValues, isSet } from '../../mapping/field.js';
 import type { Values } from '../../mapping/field.js';
 import { fieldsOf, hasOneRow } from '../../mapping/model.js';
-import type { Binding, Child, Column, Lookup } from '../../mapping/model.js';
+import type { Binding, Child, Column, Lookup, MappedTable } from '../../mapping/model.js';
 import { brokenRules, sentValue } from '../../mapping/rules.js';
-import type { StoredRow } from '../../products/stored-rows.js';
+import type { RowParts, StoredRow } from '../../products/stored-rows.js';
 import { fieldValue, gatherValues } from '../../products/stored-values.js';
 import { Fault } from '../../values/faults.js';
 import { trimEdges } from '../../values/invisible.js';
@@ -40,14 +40,24 @@ function isSameValue(sent: Value, stored: Value): boolean {
 
 /** Plans what an input changes in a stored row and in its one-row children. */
 export class RowChanges {
+  #narrowed = new Map<MappedTable, Pick<MappedTable, 'bindings' | 'children'>>();
+
   constructor(
     private readonly newRows: NewRows,
     private readonly lookups: LookupFinder,
   ) {}
 
+  /** The parts that were left unread are those that no input touches. */
+  keepTo(mapped: MappedTable, parts: RowParts | undefined): void {
+    if (!parts) return;
+    const bindings = mapped.bindings.filter(({ column }) => parts.columns.has(column));
+    this.#narrowed.set(mapped, { bindings, children: parts.children });
+  }
+
   /** The columns that the row was found by keep their spelling. The update is not yet among the edits. */
   plan(stored: StoredRow, input: Input, foundBy: Binding[], work: Work): RowUpdate {
-    const { bindings, children, key } = stored.mapped;
+    const { key } = stored.mapped;
+    const { bindings, children } = this.#narrowed.get(stored.mapped) ?? stored.mapped;
     const update: RowUpdate = {
       stored,
       set: new Map(),
@@ -73,7 +83,8 @@ export class RowChanges {
       }
       update.set.set(binding.column, cell);
     }
-    this.#checkDates(update, work.verdict);
+    if (update.set.size > 0 && bindings.some(({ field }) => field?.words.notBefore))
+      this.#checkDates(update, work.verdict);
     for (const child of children) if (hasOneRow(child)) this.#planOneRow(stored, child, input, work);
     return update;
   }

@@ -8,7 +8,7 @@ import type { Binding, Lookup, MappedTable, Match, Model } from '../../mapping/m
 import type { Row } from '../../mapping/row.js';
 import { StoredProduct, productSteps, shownId } from '../../products/stored-product.js';
 import { runSteps } from '../../products/stored-rows.js';
-import type { Step, StoredRow } from '../../products/stored-rows.js';
+import type { RowParts, Step, StoredRow } from '../../products/stored-rows.js';
 import type { Id } from '../../values/value-type.js';
 import { creationStamp } from '../stored/rowguid.js';
 import { givenValue, productGuidOf } from './cells.js';
@@ -42,6 +42,8 @@ export class StoredFacts {
   readonly images: SharedImages;
   /** By the product's ID. */
   readonly order = new Map<Id, OrderRecord>();
+  /** What was read of each product, if not all. */
+  parts?: RowParts;
   #products = new Map<Id, StoredProduct>();
   #guid: Binding | undefined;
   #indexes = new RowIndexes();
@@ -178,9 +180,10 @@ export class StoredFacts {
   }
 
   /** The write order is read first. If another import writes in between, its revision then stops our write. */
-  async readProducts(wanted: Id[], withDigests: boolean): Promise<void> {
+  async readProducts(wanted: Id[], withDigests: boolean, parts?: RowParts): Promise<void> {
     const keys = [...new Set(wanted.map((key) => shownId(this.model, key)))];
     if (keys.length === 0) return;
+    this.parts = parts;
     const { table, where, rowKey } = this.model.ledger.order;
     const select = [revisionColumn, stampsColumn].map((column) => ({ column }));
     const order: Step = {
@@ -201,8 +204,8 @@ export class StoredFacts {
       },
     };
     const rows: StoredRow[] = [];
-    await runSteps(this.reader, [order, ...productSteps(this.model, keys, rows, withDigests)]);
-    for (const row of rows)
-      this.#products.set(shownId(this.model, row.key), new StoredProduct(this.model, row));
+    await runSteps(this.reader, [order, ...productSteps(this.model, keys, rows, withDigests, parts)]);
+    for (const product of rows.map((row) => new StoredProduct(this.model, row)))
+      this.#products.set(product.id, product);
   }
 }

@@ -21,7 +21,7 @@ export function textOfCell(mapped: MappedTable, column: Column, planned: Planned
   if (typeof cell !== 'object') return String(typeof cell === 'boolean' ? Number(cell) : cell);
   if (cell instanceof NotedValue) return cell.note.text;
   if (cell === null || cell instanceof NewKey || cell instanceof KeptValue) return null;
-  if (cell instanceof ServerTime) return new Date(Date.now() + cell.laterMs).toISOString();
+  if (cell instanceof ServerTime) return cell.byOurClock;
   return sizedColumns(mapped).includes(column) ? String(cell.length) : cell.toString('hex');
 }
 
@@ -58,7 +58,9 @@ export class Projection {
 
   after(row: StoredRow, edits: Edits): StoredRow {
     const updates = edits.updates.filter(({ stored }) => stored === row);
-    const lists = row.mapped.children.map((child): [Child, StoredRow[]] => [
+    const isAlone =
+      edits.inserts.length + edits.deletes.length === 0 && updates.length === edits.updates.length;
+    const lists = (isAlone ? [] : row.mapped.children).map((child): [Child, StoredRow[]] => [
       child,
       this.#rowsAfter(row, child, edits),
     ]);
@@ -67,7 +69,7 @@ export class Projection {
 
     const after = row.copy();
     for (const { set } of updates) for (const [column, cell] of set) this.#put(after, column, cell);
-    for (const [child, rows] of changedLists) after.children.set(child, rows.sort(compareIn(child)));
+    for (const [child, rows] of changedLists) after.setRows(child, rows.sort(compareIn(child)));
     return after;
   }
 
@@ -82,7 +84,7 @@ export class Projection {
       const below = [...children, ...edits.inserts].filter(
         (each) => each.mapped === child && each.cellAt(child.via) === source,
       );
-      row.children.set(child, below.map((each) => this.ofNew(each, edits)).sort(compareIn(child)));
+      row.setRows(child, below.map((each) => this.ofNew(each, edits)).sort(compareIn(child)));
     }
     return row;
   }
@@ -132,8 +134,8 @@ export class Projection {
     row.cells[at] = textOfCell(mapped, column, cell);
     const lookup = mapped.bindings[at]?.lookup;
     if (lookup) {
-      row.lookups.delete(lookup);
-      this.#refer(lookup, cell, (referred) => row.lookups.set(lookup, referred));
+      row.referTo(lookup, undefined);
+      this.#refer(lookup, cell, (referred) => row.referTo(lookup, referred));
     } else if (isLookup(mapped) && column === mapped.tree?.parent) {
       this.#refer(mapped, cell, (referred) => (row.parent = referred));
     }

@@ -1,6 +1,7 @@
 import type { RowReader } from '../../../database/reading.js';
+import { mapInTurns } from '../../../in-turns.js';
 import { isChild } from '../../../mapping/model.js';
-import type { Model } from '../../../mapping/model.js';
+import type { MappedTable, Model } from '../../../mapping/model.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
 import type { Tally } from '../../stored/journal.js';
 import type { RowOutcome } from '../../stored/receipt.js';
@@ -25,7 +26,7 @@ function excerptOf(row: StoredRow, touched: ReadonlySet<StoredRow>): StoredRow {
   const excerpt = row.copy();
   for (const [child, rows] of row.children) {
     const items = rows.filter((item) => item.tree.some((each) => touched.has(each)));
-    excerpt.children.set(child, child.list ? items : rows.map((only) => excerptOf(only, touched)));
+    excerpt.setRows(child, child.list ? items : rows.map((only) => excerptOf(only, touched)));
   }
   return excerpt;
 }
@@ -52,10 +53,11 @@ function statesOf(product: StoredRow, effects: RowEffect[], projection: Projecti
 }
 
 function touchesPhotos({ inserts, updates, deletes }: Edits): boolean {
+  const isOfPhoto = ({ mapped }: { mapped: MappedTable }): boolean =>
+    mapped.holdsPhoto || (isChild(mapped) && mapped.isPhotoList);
   return (
-    [...inserts, ...deletes].some(
-      ({ mapped }) => mapped.holdsPhoto || (isChild(mapped) && mapped.isPhotoList),
-    ) ||
+    inserts.some(isOfPhoto) ||
+    deletes.some(isOfPhoto) ||
     updates.some(
       ({ stored: { mapped }, set }) =>
         mapped.holdsPhoto &&
@@ -85,13 +87,15 @@ export async function reportChanges(reader: RowReader, model: Model, effects: Ro
   const projection = new Projection(model);
   const updating = effects.filter(({ outcome }) => outcome.outcome === 'updated');
   const byProduct = groupBy(updating, ({ product }) => product?.row);
-  const states = [...byProduct].flatMap(([row, group]) => (row ? statesOf(row, group, projection) : []));
+  const states = await mapInTurns([...byProduct], ([row, group]) =>
+    row ? statesOf(row, group, projection) : [],
+  );
   await projection.complete(reader);
 
   const counts = new Map<string, number>();
   const count = (field: string): void => void counts.set(field, (counts.get(field) ?? 0) + 1);
-  for (const each of states) {
-    const { changes = [], photoChange } = describe(model, each, projection);
+  const described = await mapInTurns(states.flat(), (each) => describe(model, each, projection));
+  for (const { changes = [], photoChange } of described) {
     for (const { field } of changes) count(field);
     if (photoChange) count('photos');
   }
