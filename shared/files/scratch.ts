@@ -64,18 +64,18 @@ export class Scratch {
       waiting.push(piece);
       waitingBytes += piece.length;
       if (waitingBytes <= megabyte) continue;
-      await this.#append(Buffer.concat(waiting));
+      await this.#append(waiting);
       waiting = [];
       waitingBytes = 0;
     }
 
     const hash = digest.digest('hex');
-    const rest = Buffer.concat(waiting);
-    if (this.#fileSize === start && rest.length <= this.#memoryLeft) {
+    if (this.#fileSize === start && waitingBytes <= this.#memoryLeft) {
+      const rest = Buffer.concat(waiting);
       this.#memoryLeft -= rest.length;
       return { size: rest.length, hash, read: (from, to) => rest.subarray(from, to) };
     }
-    const file = await this.#append(rest);
+    const file = await this.#append(waiting);
     const size = this.#fileSize - start;
     const read = (from = 0, to = size): Buffer => {
       const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(to, size) - from));
@@ -99,21 +99,24 @@ export class Scratch {
     this.#diskTaken += missing;
   }
 
-  async #append(bytes: Buffer): Promise<FileHandle> {
-    await this.#makeRoomFor(bytes.length);
+  async #append(pieces: Uint8Array[]): Promise<FileHandle> {
+    const size = pieces.reduce((sum, { length }) => sum + length, 0);
+    await this.#makeRoomFor(size);
     try {
       if (!this.#file) {
         const path = join(tmpdir(), `catalog-ingest-${randomUUID()}`);
         this.#file = await open(path, 'ax+', 0o600);
         await unlink(path);
       }
-      await this.#file.appendFile(bytes);
+      const { bytesWritten } = pieces.length > 0 ? await this.#file.writev(pieces) : { bytesWritten: 0 };
+      // A disk that is nearly full takes a part without an error.
+      if (bytesWritten < size) await this.#file.appendFile(Buffer.concat(pieces).subarray(bytesWritten));
     } catch (error) {
       // The Functions host writes to the same disk, outside our budget.
       const isFull = this.share && ['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '');
       throw isFull ? new Busy() : error;
     }
-    this.#fileSize += bytes.length;
+    this.#fileSize += size;
     return this.#file;
   }
 }

@@ -19,6 +19,8 @@ export interface ImageFile {
   /** What the name would be in other code pages, where a zip does not say which it is in. */
   otherNames?: string[];
   size: number;
+  /** Its SHA-256 in hex, where that was taken as it arrived. */
+  hash?: string;
   read(): Promise<Buffer>;
 }
 
@@ -50,6 +52,7 @@ export async function receiveUpload({ bytes, type, name }: Body, scratch: Scratc
   const images = photos.map(({ name, content }) => ({
     name,
     size: content.size,
+    hash: content.hash,
     read: () => Promise.resolve(content.read()),
   }));
   return {

@@ -1,5 +1,5 @@
 import { quoteAll } from '../../problem.js';
-import { photoHashOf } from '../../mapping/row.js';
+import { photoHashLength, photoHashOf } from '../../mapping/row.js';
 import type { PhotoReference } from '../../mapping/row.js';
 import type { ImageFile } from '../upload.js';
 import { Fault } from '../../values/faults.js';
@@ -39,7 +39,8 @@ export class ImageLibrary {
   async use(candidates: ImageFile[]): Promise<Checked> {
     const results: Checked[] = [];
     for (const file of candidates) {
-      const checked = this.#checked.get(file) ?? sizeFault(file.size) ?? (await this.add(await file.read()));
+      const checked =
+        this.#checked.get(file) ?? sizeFault(file.size) ?? (await this.add(await file.read(), file.hash));
       this.#checked.set(file, checked);
       results.push(checked);
     }
@@ -49,8 +50,8 @@ export class ImageLibrary {
     return new Fault('ambiguous', `matches the different images ${names}. Add the folder, or rename them`);
   }
 
-  async add(bytes: Buffer): Promise<Checked> {
-    const hash = photoHashOf(bytes);
+  async add(bytes: Buffer, sha256?: string): Promise<Checked> {
+    const hash = sha256?.slice(0, photoHashLength) ?? photoHashOf(bytes);
     if (!this.#stored.has(hash)) {
       const fault = sizeFault(bytes.length) ?? (await imageFault(bytes));
       if (fault) return fault;
