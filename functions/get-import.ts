@@ -15,7 +15,7 @@ app.http('getImport', {
     const page = readQuery(request, statusQuery);
     const { manifest } = await requireManifest(services.storage.blobs, request.params.correlationId ?? '');
     const wait = preferredWait(request);
-    if (wait > 0) await waitForEnd(services, manifest, wait);
-    return statusResponse(200, await readStatus(services, manifest, page));
+    const ended = wait > 0 ? await waitForEnd(services, manifest, wait) : undefined;
+    return statusResponse(200, await readStatus(services, manifest, page, ended));
   }),
 });

@@ -35,15 +35,15 @@ export async function acceptedResponse(
   { manifest, isReplay }: Accepted,
   wait: number,
 ): Promise<HttpResponseInit> {
-  const hasEnded = wait > 0 && (await waitForEnd(services, manifest, wait));
+  const ended = wait > 0 ? await waitForEnd(services, manifest, wait, !isReplay) : undefined;
 
   // A new import has no receipts yet, so its answer need not wait for the database.
   const status =
     wait > 0 || isReplay
-      ? await readStatus(services, manifest, firstPage)
+      ? await readStatus(services, manifest, firstPage, ended)
       : await statusOf(services, new Progress(manifest), firstPage);
   return statusResponse(
-    hasEnded && !status.isPartial ? 200 : 202,
+    ended && !status.isPartial ? 200 : 202,
     status,
     isReplay ? { 'idempotent-replayed': 'true' } : {},
   );

@@ -1,3 +1,4 @@
+import type { ReceiptSummary } from '../database/history.js';
 import { logFor } from '../log.js';
 import type { Log } from '../log.js';
 import type { Services } from '../services.js';
@@ -18,6 +19,7 @@ export async function closeIfFinished(
   services: Services,
   { manifest, etag }: StoredManifest,
   log: Log,
+  receipts?: ReceiptSummary[],
 ): Promise<boolean> {
   const { blobs } = services.storage;
   if (manifest.ended) {
@@ -26,7 +28,9 @@ export async function closeIfFinished(
     return true;
   }
 
-  const progress = await Progress.read(services.catalog, manifest);
+  const progress = receipts
+    ? new Progress(manifest, receipts)
+    : await Progress.read(services.catalog, manifest);
   if (!progress.hasEnded) return false;
   const ended = { ...manifest, ended: { at: progress.lastActivity, counts: progress.counts } };
   if (await writeManifest(blobs, ended, etag)) {

@@ -44,10 +44,16 @@ export function unlessDown<Result>(read: Promise<Result>): Promise<Result | unde
   });
 }
 
-export async function readStatus(services: Services, manifest: Manifest, page: Page): Promise<ImportStatus> {
+/** `known` saves reading the receipts again. */
+export async function readStatus(
+  services: Services,
+  manifest: Manifest,
+  page: Page,
+  known?: Progress,
+): Promise<ImportStatus> {
   let advice: string | undefined;
   try {
-    const progress = await unlessSlow(Progress.read(services.catalog, manifest));
+    const progress = known ?? (await unlessSlow(Progress.read(services.catalog, manifest)));
     if (progress) return await statusOf(services, progress, page);
   } catch (error) {
     if (!(error instanceof CatalogError)) throw error;

@@ -106,8 +106,9 @@ async function passOn(task: Task): Promise<void> {
 }
 
 async function endLane({ services, stored, log }: Task): Promise<void> {
-  announceLaneEnd(stored.manifest);
-  await closeIfFinished(services, stored, log);
+  const receipts = await services.catalog.listReceipts(stored.manifest.uploadId);
+  announceLaneEnd(stored.manifest, receipts);
+  await closeIfFinished(services, stored, log, receipts);
 }
 
 async function worksThisTime(task: Task): Promise<boolean> {
