@@ -67,7 +67,7 @@ async function storageCallsAlone(connectionString) {
 export async function singles({ database, repeats }) {
   const catalog = await connectCatalog(database);
   const rows = makeRows(count);
-  const warmUp = makeRows(clients.concurrency * 5, { prefix: 'W' });
+  const warmUp = makeRows(clients.concurrency * 10, { prefix: 'W' });
 
   // Each run has an Azurite of its own, since that slows down as it fills.
   async function service() {
