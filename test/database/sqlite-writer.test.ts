@@ -67,7 +67,7 @@ describe('writes to SQLite', () => {
     }));
     expect(runTogether(db, orders)).toEqual([{ id: 0 }, { id: 1 }]);
     db.close();
-    expect(exec.mock.calls.flat()).toEqual(['BEGIN IMMEDIATE', 'COMMIT']);
+    expect(exec.mock.calls.flat().filter((text) => text === 'COMMIT')).toHaveLength(1);
     expect([await identitiesOf('Classic'), await identitiesOf('Sport')]).toEqual(['{"1":"1"}', '{"1":"2"}']);
   });
 
@@ -78,6 +78,14 @@ describe('writes to SQLite', () => {
     const update = { kind: 'update', ...targets, set: insert.columns, rows: [{ ...row, now: ['Sport'] }] };
     await catalog.write([insert, update, { kind: 'delete', ...targets, rows: [row] }], receiptOf('all'));
     expect([await identitiesOf('all'), await database.count('ProductModel')]).toEqual(['{"1":"1"}', 0]);
+  });
+
+  it('work again when another program has dropped a broken trigger', async () => {
+    await database.sql('CREATE TRIGGER Broken AFTER INSERT ON ProductModel BEGIN DELETE FROM Missing; END');
+    await expect(catalog.write(addModel('Classic'), receiptOf('one'))).rejects.toThrow('no such table');
+    await database.sql('DROP TRIGGER Broken');
+    await catalog.write(addModel('Classic'), receiptOf('one'));
+    expect(await identitiesOf('one')).toBe('{"1":"1"}');
   });
 
   it('roll a trial back, whatever is written beside it', async () => {

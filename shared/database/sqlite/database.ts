@@ -84,6 +84,8 @@ export class Database {
     if (this.#connection.inTransaction && ending === 'COMMIT') return work();
     this.exec('BEGIN IMMEDIATE');
     try {
+      // Only a statement that runs notices a changed schema. One that no longer compiles would fail for ever.
+      this.exec('SELECT 1 FROM sqlite_schema WHERE false');
       work();
       this.exec(ending);
     } finally {
