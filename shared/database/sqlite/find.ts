@@ -10,7 +10,7 @@ function selected({ column, as }: Selected): string {
   return as === 'digest' ? columnOf(column) : storedText(column);
 }
 
-/** There are no twins here: asked of SQLite's collations is one that we can apply ourselves. */
+/** There are no twins here: each of SQLite's collations is one that we can apply ourselves. */
 export function find(db: Database, asked: Find): Found {
   if (asked.counts) return { rows: countRows(db, asked), twins: [] };
   const { select, orderBy = [], limit = -1 } = asked;

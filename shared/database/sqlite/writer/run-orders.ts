@@ -8,7 +8,7 @@ export function failed({ id }: Order, error: unknown, otherwise: 'unexpected' | 
   return { id, failure: { kind, message, rule } };
 }
 
-export function runAlone(db: Database, order: Order): Reply {
+function runAlone(db: Database, order: Order): Reply {
   try {
     runJob(db, order.job);
     return { id: order.id };

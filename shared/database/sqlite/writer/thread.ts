@@ -3,9 +3,9 @@ import { MessageChannel, parentPort, receiveMessageOnPort, workerData } from 'no
 import type { MessagePort } from 'node:worker_threads';
 import { Database } from '../database.js';
 import { isSmall } from './jobs.js';
-import type { Order, Reply } from './jobs.js';
+import type { Order } from './jobs.js';
 import { fromPortable } from './portable.js';
-import { failed, runAlone, runTogether } from './run-orders.js';
+import { failed, runTogether } from './run-orders.js';
 
 const port = parentPort as MessagePort;
 /** It holds the pages that a chunk changes. A reader's cache can be small, since each commit empties it. */
@@ -30,14 +30,14 @@ function free(buffers: ArrayBuffer[]): void {
   nowhere.postMessage(null, buffers);
 }
 
-function answer(orders: Order[], run: (opened: Database) => Reply[]): void {
+function answer(orders: Order[]): void {
   if (orders.length === 0) return;
   try {
     db ??= new Database(workerData as string, cacheMegabytes);
   } catch (error) {
     return port.postMessage(orders.map((order) => failed(order, error, 'unavailable')));
   }
-  port.postMessage(run(db));
+  port.postMessage(runTogether(db, orders));
   for (const { transfers } of orders) if (transfers.length > 0) free(transfers);
 }
 
@@ -50,9 +50,8 @@ function takeWaiting(): void {
 port.on('message', (first: Order | 'close') => {
   take(first);
   for (takeWaiting(); small.length + large.length > 0; takeWaiting()) {
-    const [together, alone] = [small.splice(0), large.splice(0, 1)];
-    answer(together, (opened) => runTogether(opened, together));
-    answer(alone, (opened) => alone.map((order) => runAlone(opened, order)));
+    answer(small.splice(0));
+    answer(large.splice(0, 1));
   }
   if (!mustClose) return;
   db?.close();
