@@ -1,4 +1,4 @@
-import { fieldsOf, isChild, tablesFrom } from '../../mapping/model.js';
+import { fieldsOf, tablesFrom } from '../../mapping/model.js';
 import type { Binding, Child, Model } from '../../mapping/model.js';
 import type { Row } from '../../mapping/row.js';
 import type { RowParts } from '../../products/stored-rows.js';
@@ -44,7 +44,7 @@ export function neededParts(model: Model, manifest: Manifest, rows: Row[]): RowP
     Boolean(binding.photo ?? binding.lookup?.holdsPhoto);
   const changesByItself = ({ make, field }: Binding): boolean => make === 'modified' && field !== undefined;
   const isNeeded = (child: Child): boolean =>
-    tablesFrom(child).some((mapped) => mapped.holdsPhoto || (isChild(mapped) && mapped.isPhotoList)) ||
+    tablesFrom(child).some(({ holdsPhoto }) => holdsPhoto) ||
     (child.list
       ? touched.has(child.list.name)
       : child.bindings.some(isTouched) || child.children.some(isNeeded));

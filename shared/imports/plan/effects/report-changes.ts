@@ -1,7 +1,6 @@
 import type { RowReader } from '../../../database/reading.js';
 import { mapInTurns } from '../../../in-turns.js';
-import { isChild } from '../../../mapping/model.js';
-import type { MappedTable, Model } from '../../../mapping/model.js';
+import type { Model } from '../../../mapping/model.js';
 import type { StoredRow } from '../../../products/stored-rows.js';
 import type { Tally } from '../../stored/journal.js';
 import type { RowOutcome } from '../../stored/receipt.js';
@@ -53,11 +52,9 @@ function statesOf(product: StoredRow, effects: RowEffect[], projection: Projecti
 }
 
 function touchesPhotos({ inserts, updates, deletes }: Edits): boolean {
-  const isOfPhoto = ({ mapped }: { mapped: MappedTable }): boolean =>
-    mapped.holdsPhoto || (isChild(mapped) && mapped.isPhotoList);
   return (
-    inserts.some(isOfPhoto) ||
-    deletes.some(isOfPhoto) ||
+    inserts.some(({ mapped }) => mapped.holdsPhoto) ||
+    deletes.some(({ mapped }) => mapped.holdsPhoto) ||
     updates.some(
       ({ stored: { mapped }, set }) =>
         mapped.holdsPhoto &&
