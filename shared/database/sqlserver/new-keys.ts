@@ -58,8 +58,7 @@ function exactly(tag: Column | undefined): string {
 
 /** The first four bytes of a GUID as the server stores them, which is the reverse of how they are written. */
 function leadingNumber(guid: Value): number {
-  const written = parseInt(String(guid).slice(0, 8), 16);
-  return (written << 24) | ((written & 0xff00) << 8) | ((written >>> 8) & 0xff00) | (written >>> 24);
+  return Buffer.from(String(guid).slice(0, 8), 'hex').readInt32LE();
 }
 
 /** By a unique column or, with none, by rank: SQL Server gives identities out in the order of the insert's ORDER BY. */
