@@ -70,9 +70,14 @@ function selectPairs(name: string, { columns, rows, tickets, tag }: Insert, key:
   if (tag?.valueType.kind === 'guid' && tags.every((guid, row) => leadingNumber(guid) === tickets[row]))
     return tsql`SELECT CAST(SUBSTRING(CAST(m.Tag AS binary(16)), 1, 4) AS int), m.Id FROM ${made} AS m`;
 
+  const rank = `ROW_NUMBER() OVER (ORDER BY Id ${key.identity === 'descending' ? 'DESC' : 'ASC'})`;
+  // Nor are pairs needed where the tickets have no gaps.
+  const [first = 0] = tickets;
+  if (!tag && tickets.every((ticket, row) => ticket === first + row))
+    return tsql`SELECT ${parameter(`${name}first`, first)} - 1 + ${rank}, Id FROM ${made}`;
+
   const pairs = tickets.map((ticket, row) => [ticket, tags[row]]);
-  const direction = key.identity === 'descending' ? 'DESC' : 'ASC';
-  const tagged = tag ? made : `(SELECT Id, ROW_NUMBER() OVER (ORDER BY Id ${direction}) AS Tag FROM ${made})`;
+  const tagged = tag ? made : `(SELECT Id, ${rank} AS Tag FROM ${made})`;
   // With no index on the tag, which would cost more than the join, only the hint rules out nested scans.
   return tsql`SELECT j.Ticket, m.Id FROM ${jsonRows(`${name}tags`, { Ticket: 'int', Tag: tagTypeOf(tag) }, pairs)} AS j
     JOIN ${tagged} AS m ON m.Tag = j.Tag${exactly(tag)} OPTION (HASH JOIN)`;
