@@ -1,7 +1,8 @@
 import { tablesOfUploads } from '../history.js';
 import type { ImportRecord } from '../history.js';
 import type { Run } from './connection.js';
-import { uploadIdParameter } from './statements.js';
+import { parameterRows, sentUploadId } from './parameter-rows.js';
+import { tsql, uploadIdParameter } from './statements.js';
 
 const columns =
   'UploadId AS "uploadId", CorrelationId AS "correlationId", EndedAt AS "endedAt", Summary AS "summary"';
@@ -9,16 +10,24 @@ const endedAtParameter = 'CAST(@endedAt AS varchar(24))';
 const rowsPerStep = 1000;
 
 /** A retried import ends again, and the later end counts. */
-export async function recordImport(run: Run, record: ImportRecord): Promise<void> {
-  await run({
-    text: `INSERT INTO ingest.Import (UploadId, CorrelationId, EndedAt, Summary)
-      SELECT ${uploadIdParameter}, CAST(@correlationId AS varchar(128)), ${endedAtParameter}, @summary
-      WHERE NOT EXISTS (SELECT 1 FROM ingest.Import WHERE UploadId = ${uploadIdParameter});
-      IF @@ROWCOUNT = 0
-        UPDATE ingest.Import SET EndedAt = ${endedAtParameter}, Summary = @summary
-        WHERE UploadId = ${uploadIdParameter} AND EndedAt < ${endedAtParameter};`,
-    parameters: { ...record },
-  });
+export async function recordImports(run: Run, records: ImportRecord[]): Promise<undefined[]> {
+  const rows = parameterRows(
+    'record',
+    records.map(({ uploadId, correlationId, endedAt, summary }) => ({
+      uploadId,
+      correlationId,
+      endedAt,
+      summary,
+    })),
+  );
+  const endedAt = 'CAST(j.endedAt AS varchar(24)) COLLATE Latin1_General_BIN2';
+  await run(tsql`INSERT INTO ingest.Import (UploadId, CorrelationId, EndedAt, Summary)
+      SELECT ${sentUploadId}, CAST(j.correlationId AS varchar(128)), ${endedAt}, j.summary FROM ${rows}
+      WHERE NOT EXISTS (SELECT 1 FROM ingest.Import AS i WHERE i.UploadId = ${sentUploadId});
+    IF @@ROWCOUNT < ${records.length}
+      UPDATE i SET EndedAt = ${endedAt}, Summary = j.summary FROM ${rows}
+      JOIN ingest.Import AS i ON i.UploadId = ${sentUploadId} AND i.EndedAt < ${endedAt};`);
+  return records.map(() => undefined);
 }
 
 export async function listImports(run: Run, before: string, limit: number): Promise<ImportRecord[]> {

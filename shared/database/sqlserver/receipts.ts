@@ -1,8 +1,8 @@
 import type { NewReceipt, ReceiptKey, ReceiptSummary, StoredReceipt } from '../history.js';
 import type { Run } from './connection.js';
 import { jsonRows } from './json-rows.js';
+import { parameterRows, sentUploadId } from './parameter-rows.js';
 import { tsql, uploadIdParameter } from './statements.js';
-import type { Statement } from './statements.js';
 
 export async function addReceipts(run: Run, receipts: NewReceipt[]): Promise<void> {
   const columns = {
@@ -29,24 +29,33 @@ export async function addReceipts(run: Run, receipts: NewReceipt[]): Promise<voi
       );`);
 }
 
-export async function listReceipts(run: Run, uploadId: string): Promise<ReceiptSummary[]> {
-  const [receipts] = await run<[ReceiptSummary[]]>({
-    text: `SELECT UploadId AS "uploadId", Chunk AS "chunk", Attempt AS "attempt", Summary AS "summary"
-      FROM ingest.Receipt WHERE UploadId = ${uploadIdParameter};`,
-    parameters: { uploadId },
+/** One list for each upload. */
+export async function listReceipts(run: Run, uploadIds: string[]): Promise<ReceiptSummary[][]> {
+  const rows = [...new Set(uploadIds)].map((uploadId) => ({ uploadId }));
+  const [receipts] = await run<[ReceiptSummary[]]>(tsql`
+    SELECT r.UploadId AS "uploadId", r.Chunk AS "chunk", r.Attempt AS "attempt", r.Summary AS "summary"
+    FROM ${parameterRows('upload', rows)} JOIN ingest.Receipt AS r ON r.UploadId = ${sentUploadId};`);
+  return uploadIds.map((wanted) => receipts.filter(({ uploadId }) => uploadId === wanted));
+}
+
+export async function readReceipts(run: Run, keys: ReceiptKey[]): Promise<(StoredReceipt | undefined)[]> {
+  const rows = keys.map(({ uploadId, chunk, attempt }, n) => ({ n, uploadId, chunk, attempt }));
+  const [found] = await run<[(StoredReceipt & { n: number })[]]>(tsql`
+    SELECT j.n, r.Results AS "results", r.Identities AS "identities" FROM ${parameterRows('key', rows)}
+    JOIN ingest.Receipt AS r ON r.UploadId = ${sentUploadId} AND r.Chunk = j.chunk AND r.Attempt = j.attempt;`);
+  const receipts = new Map(found.map(({ n, ...receipt }) => [n, receipt]));
+  return keys.map((_key, n) => receipts.get(n));
+}
+
+export async function readJournal(
+  run: Run,
+  { uploadId, chunk, attempt }: ReceiptKey,
+): Promise<string | undefined> {
+  const [[journal]] = await run<[{ entries: string }[]]>({
+    text: `SELECT Entries AS "entries" FROM ingest.Journal
+      WHERE UploadId = ${uploadIdParameter} AND Chunk = @chunk AND Attempt = @attempt;`,
+    parameters: { uploadId, chunk, attempt },
   });
-  return receipts;
-}
-
-export async function readReceipt(run: Run, key: ReceiptKey): Promise<StoredReceipt | undefined> {
-  const [[receipt]] = await run<[StoredReceipt[]]>(tsql`
-    SELECT r.Results AS "results", r.Identities AS "identities" FROM ingest.Receipt AS r WHERE ${hasKey(key)};`);
-  return receipt;
-}
-
-export async function readJournal(run: Run, key: ReceiptKey): Promise<string | undefined> {
-  const [[journal]] = await run<[{ entries: string }[]]>(tsql`
-    SELECT r.Entries AS "entries" FROM ingest.Journal AS r WHERE ${hasKey(key)};`);
   return journal?.entries;
 }
 
@@ -56,12 +65,4 @@ export async function listTallies(run: Run, uploadId: string): Promise<string[]>
     parameters: { uploadId },
   });
   return journals.map(({ tally }) => tally);
-}
-
-/** The condition that finds one receipt or journal `r`. */
-function hasKey({ uploadId, chunk, attempt }: ReceiptKey): Statement {
-  return {
-    text: `r.UploadId = ${uploadIdParameter} AND r.Chunk = @chunk AND r.Attempt = @attempt`,
-    parameters: { uploadId, chunk, attempt },
-  };
 }

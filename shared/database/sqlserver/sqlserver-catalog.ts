@@ -8,15 +8,17 @@ import { Connection } from './connection.js';
 import type { Run } from './connection.js';
 import { countRows } from './count-rows.js';
 import { describe, readTablesAndSequences } from './describe.js';
-import { find, readBytes } from './find.js';
+import { readBytes } from './find.js';
 import { readIdentities, setNextIdentity } from './identities.js';
-import { forgetImport, importsEndedBefore, listImports, recordImport } from './import-history.js';
+import { forgetImport, importsEndedBefore, listImports, recordImports } from './import-history.js';
+import { joiningFind } from './joining/finds.js';
+import { joining } from './joining/joiner.js';
+import { joiningWrite } from './joining/writes.js';
 import { migrate } from './migrate.js';
 import { readKeys } from './read-keys.js';
-import { addReceipts, listReceipts, listTallies, readJournal, readReceipt } from './receipts.js';
+import { addReceipts, listReceipts, listTallies, readJournal, readReceipts } from './receipts.js';
 import { lacking } from './rights.js';
 import { findTimeZone, toUtc } from './server-time.js';
-import { writeBatch } from './write.js';
 
 export function sqlServerCatalog(settings: SqlServerSettings, tenancy: Tenancy): Catalog {
   const config = connectionConfig(settings);
@@ -42,18 +44,18 @@ export function sqlServerCatalog(settings: SqlServerSettings, tenancy: Tenancy):
 
   return {
     ping: async () => void (await run({ text: 'SELECT TOP (1) Chunk FROM ingest.Receipt;' })),
-    find: (finds) => find(run, finds),
+    find: joiningFind(run),
     readKeys: (page) => readKeys(run, page),
     countRows: (selection) => countRows(run, selection),
     readBytes: (search, column) => readBytes(run, search, column),
     toUtc: async (times) => toUtc(connection.run, await timeZone(), times),
-    write: async (changes, receipt) => void (await run(writeBatch(changes, receipt))),
+    write: joiningWrite(run),
     addReceipts: (receipts) => addReceipts(run, receipts),
-    listReceipts: (uploadId) => listReceipts(run, uploadId),
-    readReceipt: (key) => readReceipt(run, key),
+    listReceipts: joining((uploadIds) => listReceipts(run, uploadIds)),
+    readReceipt: joining((keys) => readReceipts(run, keys)),
     readJournal: (key) => readJournal(run, key),
     listTallies: (uploadId) => listTallies(run, uploadId),
-    recordImport: (record) => recordImport(run, record),
+    recordImport: joining((records) => recordImports(run, records)),
     listImports: (before, limit) => listImports(run, before, limit),
     importsEndedBefore: (time, limit) => importsEndedBefore(run, time, limit),
     forgetImport: (uploadId) => forgetImport(run, uploadId),

@@ -6,19 +6,23 @@ import { tableName } from './columns.js';
 import { missedLookupError, staleError } from './errors.js';
 import { isWanted, wantedRows } from './find.js';
 import { givesIdentities, identityInsert, insertRows, numbersByTicket } from './insert.js';
-import { combine, expectRows, inTransaction, parameter, tsql, uploadIdParameter } from './statements.js';
+import { parameterRows, sentUploadId } from './parameter-rows.js';
+import { combine, expectRows, inTransaction, parameter, tsql } from './statements.js';
 import type { Statement } from './statements.js';
 
 /** Shorter than a request's own time limit, after which the whole pool would be closed. */
 const lockWaitMs = 10_000;
 
-/** One batch, one transaction. */
-export function writeBatch(changes: Change[], receipt?: NewReceipt): Statement {
+/** The tickets of a transaction's second receipt count from here, those of its third from twice this, and so on. */
+export const ticketsPerReceipt = 50_000_000;
+
+/** One batch, one transaction. With no receipt it rolls back. */
+export function writeBatch(changes: Change[], receipts: NewReceipt[]): Statement {
   const hasKeys = changes.some((change) => change.kind === 'insert' && change.key);
   const body = combine([
     ...changes.map((change, index) => statementFor(`s${index}`, change)),
-    receipt && insertReceipt(receipt, hasKeys),
-    receipt?.journal && insertJournal(receipt.journal),
+    receipts.length > 0 && insertReceipts(receipts, hasKeys),
+    insertJournals(receipts),
   ]);
   // Babelfish leaves the setting on after an error, and the pool never resets a connection.
   const cleanUp = combine(
@@ -28,7 +32,7 @@ export function writeBatch(changes: Change[], receipt?: NewReceipt): Statement {
   );
   return combine([
     hasKeys && { text: `DECLARE @Keys ${numbersByTicket};` },
-    { ...body, text: inTransaction(body.text, receipt ? 'COMMIT' : 'ROLLBACK', cleanUp.text) },
+    { ...body, text: inTransaction(body.text, receipts.length > 0 ? 'COMMIT' : 'ROLLBACK', cleanUp.text) },
   ]);
 }
 
@@ -74,22 +78,29 @@ function check(name: string, search: Check): Statement {
 }
 
 /** The receipt's primary key is what turns a second delivery into an error and a rollback. */
-function insertReceipt(receipt: NewReceipt, hasKeys: boolean): Statement {
-  const { uploadId, chunk, attempt, summary, results } = receipt;
-  const member = `'"' + CAST(Ticket AS varchar(max)) + '":"' + CAST(Id AS varchar(20)) + '"'`;
-  const members = hasKeys ? `(SELECT STRING_AGG(${member}, ',') FROM @Keys)` : "''";
-  return {
-    text: `INSERT INTO ingest.Receipt (UploadId, Chunk, Attempt, Summary, Results, Identities)
-      SELECT ${uploadIdParameter}, @chunk, @attempt, CAST(@summary AS nvarchar(400)), @results, '{' + ${members} + '}';`,
-    parameters: { uploadId, chunk, attempt, summary, results },
-  };
+function insertReceipts(receipts: NewReceipt[], hasKeys: boolean): Statement {
+  const member = `'"' + CAST(Ticket % ${ticketsPerReceipt} AS varchar(max)) + '":"' + CAST(Id AS varchar(20)) + '"'`;
+  const members = hasKeys
+    ? `ISNULL((SELECT STRING_AGG(${member}, ',') FROM @Keys WHERE Ticket / ${ticketsPerReceipt} = j.n), '')`
+    : "''";
+  const rows = receipts.map(({ uploadId, chunk, attempt, summary, results }, n) => ({
+    n,
+    uploadId,
+    chunk,
+    attempt,
+    summary,
+    results,
+  }));
+  return tsql`INSERT INTO ingest.Receipt (UploadId, Chunk, Attempt, Summary, Results, Identities)
+    SELECT ${sentUploadId}, j.chunk, j.attempt, CAST(j.summary AS nvarchar(400)), j.results, '{' + ${members} + '}'
+    FROM ${parameterRows('receipt', rows)};`;
 }
 
-/** It follows the receipt, whose parameters it shares. */
-function insertJournal({ tally, entries }: NonNullable<NewReceipt['journal']>): Statement {
-  return {
-    text: `INSERT INTO ingest.Journal (UploadId, Chunk, Attempt, Tally, Entries)
-      VALUES (${uploadIdParameter}, @chunk, @attempt, @tally, @entries);`,
-    parameters: { tally, entries },
-  };
+function insertJournals(receipts: NewReceipt[]): Statement | undefined {
+  const rows = receipts.flatMap(({ uploadId, chunk, attempt, journal }) =>
+    journal ? { uploadId, chunk, attempt, tally: journal.tally, entries: journal.entries } : [],
+  );
+  if (rows.length === 0) return undefined;
+  return tsql`INSERT INTO ingest.Journal (UploadId, Chunk, Attempt, Tally, Entries)
+    SELECT ${sentUploadId}, j.chunk, j.attempt, j.tally, j.entries FROM ${parameterRows('journal', rows)};`;
 }
