@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Libsql from 'libsql';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -5,6 +6,7 @@ import { NewKey } from '../../shared/database/changes.js';
 import { Database } from '../../shared/database/sqlite/database.js';
 import { sqliteCatalog } from '../../shared/database/sqlite/sqlite-catalog.js';
 import { runTogether } from '../../shared/database/sqlite/writer/run-orders.js';
+import { WriteAheadLog } from '../../shared/database/sqlite/writer/write-ahead-log.js';
 import { builtInModel } from '../../shared/mapping/built-in/model.js';
 import { openDatabase } from '../support/database.js';
 
@@ -91,6 +93,30 @@ describe('writes to SQLite', () => {
   it('roll a trial back, whatever is written beside it', async () => {
     await Promise.all([catalog.write(addModel('Trial')), catalog.write(addModel('Real'), receiptOf('real'))]);
     expect(await database.sql('SELECT Name FROM ProductModel')).toEqual([{ Name: 'Real' }]);
+  });
+
+  it('keep the log short, also while small ones come in between', async () => {
+    const results = 'x'.repeat(10_000_000);
+    for (let at = 0; at < 20; at++) {
+      const large = catalog.addReceipts([{ ...receiptOf(`large${at}`), results }]);
+      await Promise.all([large, catalog.write(addModel(`Model ${at}`), receiptOf(`small${at}`))]);
+    }
+    expect(statSync(`${database.path}-wal`).size).toBeLessThan(120_000_000);
+    await catalog.close();
+    expect(await database.count('ingest.Receipt')).toBe(40);
+  });
+
+  it('go on while the log is copied back, after which it starts afresh', async () => {
+    const db = new Database(database.path);
+    const log = new WriteAheadLog(db, 500_000);
+    db.exec('CREATE TABLE Filler (Bytes); INSERT INTO Filler VALUES (zeroblob(1000000))');
+    expect(log.isLong).toBe(true);
+    const copying = log.copyBack();
+    db.exec('INSERT INTO Filler VALUES (1)');
+    await copying;
+    db.exec('INSERT INTO Filler VALUES (2)');
+    expect([log.isLong, await database.count('Filler')]).toEqual([false, 3]);
+    db.close();
   });
 
   it('are finished before the catalog closes, and go on after it', async () => {

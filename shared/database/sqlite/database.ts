@@ -23,8 +23,7 @@ export class Database {
     this.exec('PRAGMA busy_timeout = 1000');
     this.exec('PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
     this.exec(`PRAGMA cache_size = -${cacheMegabytes * 1000}`);
-    // Every chunk touches pages all over the unique indexes. With a longer log, each is copied back less often.
-    this.exec('PRAGMA wal_autocheckpoint = 20000; PRAGMA temp_store = MEMORY');
+    this.exec('PRAGMA temp_store = MEMORY');
   }
 
   all<Row>(text: string, ...parameters: Parameter[]): Row[] {

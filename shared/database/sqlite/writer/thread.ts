@@ -6,6 +6,7 @@ import { isSmall } from './jobs.js';
 import type { Order } from './jobs.js';
 import { fromPortable } from './portable.js';
 import { failed, runTogether } from './run-orders.js';
+import { WriteAheadLog } from './write-ahead-log.js';
 
 const port = parentPort as MessagePort;
 /** It holds the pages that a chunk changes. A reader's cache can be small, since each commit empties it. */
@@ -14,6 +15,8 @@ const cacheMegabytes = 32;
 const small: Order[] = [];
 const large: Order[] = [];
 let db: Database | undefined;
+let log: WriteAheadLog | undefined;
+let isCopyingLog = false;
 let mustClose = false;
 
 function take(message: Order | 'close'): void {
@@ -34,6 +37,7 @@ function answer(orders: Order[]): void {
   if (orders.length === 0) return;
   try {
     db ??= new Database(workerData as string, cacheMegabytes);
+    log ??= new WriteAheadLog(db);
   } catch (error) {
     return port.postMessage(orders.map((order) => failed(order, error, 'unavailable')));
   }
@@ -46,14 +50,33 @@ function takeWaiting(): void {
     take(next.message as Order | 'close');
 }
 
-// Small and large take turns, so that one product waits for one chunk at most, and no chunk waits for ever.
-port.on('message', (first: Order | 'close') => {
-  take(first);
-  for (takeWaiting(); small.length + large.length > 0; takeWaiting()) {
+function copyLogIfLong(): void {
+  if (isCopyingLog || !log?.isLong) return;
+  isCopyingLog = true;
+  void log.copyBack().then(() => {
+    isCopyingLog = false;
+    work();
+  });
+}
+
+/** While the log is copied back, a large write would lengthen it faster than that. */
+function mayWriteLarge(): boolean {
+  return large.length > 0 && !isCopyingLog;
+}
+
+/** Small and large take turns, so that one product waits for one chunk at most, and no chunk waits for ever. */
+function work(): void {
+  for (takeWaiting(); small.length > 0 || mayWriteLarge(); takeWaiting()) {
     answer(small.splice(0));
-    answer(large.splice(0, 1));
+    if (mayWriteLarge()) answer(large.splice(0, 1));
+    copyLogIfLong();
   }
-  if (!mustClose) return;
+  if (!mustClose || isCopyingLog) return;
   db?.close();
   port.close();
+}
+
+port.on('message', (first: Order | 'close') => {
+  take(first);
+  work();
 });
