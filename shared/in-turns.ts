@@ -7,10 +7,11 @@ import { Mutex } from 'async-mutex';
 export const itemsPerTurn = 200;
 
 const longWork = new Mutex();
+const nextTurn = new Mutex();
 
-/** Between two steps of work on so many items. */
+/** Between two steps of work on so many items. Of all that pause here, one goes on in each turn of the event loop. */
 export async function giveWay(itemCount: number): Promise<void> {
-  if (itemCount > itemsPerTurn) await setImmediate();
+  if (itemCount > itemsPerTurn) await nextTurn.runExclusive(() => setImmediate());
 }
 
 /** As `items.map`. Long lists go one after another, so that their pauses stay close. */

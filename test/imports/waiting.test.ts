@@ -1,6 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { waitForEnd } from '../../shared/imports/status/wait.js';
-import { mapInTurns } from '../../shared/in-turns.js';
+import { giveWay, mapInTurns } from '../../shared/in-turns.js';
 import { products } from '../support/samples.js';
 import { useWorld } from '../support/world.js';
 
@@ -42,5 +43,13 @@ describe('work on many rows', () => {
     };
     await Promise.all([double('longest', 3000), double('long', 500), double('short', 3)]);
     expect(finished).toEqual(['short', 'longest', 'long']);
+  });
+
+  it('lets other work in between the steps of several chunks', async () => {
+    const steps = [];
+    const chunks = [1, 2, 3].map(() => giveWay(2000).then(() => steps.push('chunk')));
+    while (steps.filter((step) => step === 'chunk').length < 3) steps.push(await setImmediate('other'));
+    await Promise.all(chunks);
+    expect(steps.join()).not.toContain('chunk,chunk');
   });
 });

@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
+import { giveWay } from '../../in-turns.js';
 import type { Row } from '../../mapping/row.js';
 import type { Blobs } from '../../storage/blobs.js';
 import { isLastingStorageError } from '../../storage/storage-error.js';
@@ -32,6 +33,7 @@ export async function readChunk(blobs: Blobs, manifest: Manifest, chunk: number)
   const bytes = manifest.inlineChunk
     ? Buffer.from(manifest.inlineChunk)
     : await download(blobs, blobNames.chunk(manifest.uploadId, chunk));
+  await giveWay(manifest.chunks[chunk]?.rows ?? 0);
   const lineEnd = bytes.indexOf('\n');
   const { format, value } = deserialiseUpTo(2, bytes.toString('utf8', 0, lineEnd), 'chunk');
   const { rows: stored, lookups } = value as Pick<Chunk, 'rows' | 'lookups'>;

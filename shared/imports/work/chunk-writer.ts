@@ -143,6 +143,7 @@ export class ChunkWriter {
     const { manifest, chunk } = this.job;
     const plan = await this.#planFor(rows.filter((row) => !this.#search?.refusalOf(row)));
     if (!plan) return undefined;
+    await giveWay(rows.length);
     const planned = new Map(plan.results.rows.map((outcome) => [outcome.row, outcome]));
     const outcomes = rows.map((row) => planned.get(row.row) ?? rejected(row, [this.#refusalRemark(row)]));
     const receipt = newReceipt(manifest, chunk, { ...plan.results, rows: outcomes }, rows);
