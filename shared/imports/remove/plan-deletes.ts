@@ -1,4 +1,5 @@
 import { modelFor } from '../../files/options.js';
+import { mapInTurns } from '../../in-turns.js';
 import { Links } from '../../mapping/links.js';
 import type { Row } from '../../mapping/row.js';
 import { wholeModel } from '../../mapping/whole-model.js';
@@ -115,10 +116,10 @@ export async function planDeletes(job: PlanJob, rows: Row[]): Promise<ChunkPlan 
 
   const removals = new Removals(new Links(model, live));
   const planner = new DeletePlanner(job, facts, removals, await insertedLater(job));
-  const targets = rows.map((row) => planner.aim(row));
+  const targets = await mapInTurns(rows, (row) => planner.aim(row));
   await removals.read(catalog);
   removals.settle();
-  const outcomes = targets.map((target) => planner.conclude(target));
+  const outcomes = await mapInTurns(targets, (target) => planner.conclude(target));
 
   const { effects, missing, subjects, tombstones } = planner;
   const writer = new JournalWriter(job, model);

@@ -1,4 +1,5 @@
 import type { Change } from '../../database/changes.js';
+import { mapInTurns } from '../../in-turns.js';
 import { shownId } from '../../products/stored-product.js';
 import { runSteps } from '../../products/stored-rows.js';
 import { groupBy } from '../plan/changes/inserts.js';
@@ -91,12 +92,12 @@ export async function planUndo(job: PlanJob, rows: UndoRow[]): Promise<ChunkPlan
   );
 
   const planner = new ReversalPlanner(context, facts);
-  for (const undo of undos) planner.plan(undo);
+  await mapInTurns(undos, (undo) => planner.plan(undo));
   await settle(context, planner, undos);
 
   const tombstones = new Tombstones(model, rankOf(manifest));
   const results = new UndoResults(context, planner, tombstones);
-  const outcomes = undos.flatMap((undo) => results.of(undo));
+  const outcomes = (await mapInTurns(undos, (undo) => results.of(undo))).flat();
   await results.complete();
   const { effects } = results;
   const tally = await reportChanges(catalog, model, effects);
