@@ -5,6 +5,7 @@ import type { RequestListener, Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../shared/problem.js';
 import { SettingsError, hasStorageSettings, readSettings } from '../shared/settings.js';
 import type { Settings } from '../shared/settings.js';
@@ -46,6 +47,8 @@ export async function startHost(options: HostOptions): Promise<Host> {
       `Other machines can reach ${options.host}, so set CATALOG_INGEST_KEY to ${shortestKey} or more characters.`,
     );
   }
+  // Where memory is plentiful, V8 lets the heap grow fourfold between collections, and a long update passes 512 MB.
+  setFlagsFromString('--heap-growing-percent=150');
   const cleanUps: (() => unknown)[] = [];
   async function stop(): Promise<void> {
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
