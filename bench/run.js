@@ -8,6 +8,7 @@ import { newFolder } from '../test/support/folders.js';
 import { csvOnSqlite, csvOnTsql } from './scenarios/csv.js';
 import { instances } from './scenarios/instances.js';
 import { latency } from './scenarios/latency.js';
+import { memory } from './scenarios/memory.js';
 import { ownTables } from './scenarios/own-tables.js';
 import { photos } from './scenarios/photos.js';
 import { prices } from './scenarios/prices.js';
@@ -32,6 +33,8 @@ const scenarios = {
   'releases-tsql': [releases, 'sqlserver'],
   'scale-sqlite': [scale, 'sqlite'],
   'scale-tsql': [scale, 'sqlserver'],
+  'memory-sqlite': [memory, 'sqlite'],
+  'memory-tsql': [memory, 'sqlserver'],
   'latency-sqlite': [latency, 'sqlite'],
   'latency-tsql': [latency, 'sqlserver'],
   instances: [instances, 'sqlserver'],
