@@ -1,40 +1,35 @@
 import assert from 'node:assert/strict';
 import { audit } from '../../test/chaos/audit.js';
+import { builtInTables } from '../../test/chaos/built-in-tables.js';
 import { Workload } from '../../test/chaos/workload.js';
 import { timed } from '../support/measure.js';
 import { withServer } from '../support/service.js';
-import { connectCatalog, resetTables } from '../support/tables.js';
 
 const clientCount = 8;
 const uploadsPerClient = 15;
 
-/** Several processes on one queue and one database, with clients that race for the same categories and photos. */
 export async function instances({ database }) {
-  const catalog = await connectCatalog(database);
   for (const count of [2, 4]) {
-    await resetTables(database, catalog);
-    await withServers(
-      count,
-      { ...database.environment, CHUNK_ROWS: '20', SQL_POOL_SIZE: '4' },
-      async (servers) => {
-        const clients = Array.from({ length: clientCount }, (_, number) => client(number, servers));
-        const { ms, result } = await timed(() => Promise.all(clients));
-        const imports = result.flat();
-        assert.deepEqual(await audit(imports, database), {
-          lost: [],
-          doubled: [],
-          orphaned: [],
-          mismatched: [],
-        });
-        const rows = imports.reduce((sum, each) => sum + each.rows.length, 0);
-        const shares = servers.map((server) => server.output().split('Ended as').length - 1);
-        console.log(
-          `${count} processes: ${imports.length} imports and ${rows} rows in ${(ms / 1000).toFixed(0)} s, none wrong or failed; closed by each: ${shares.join(', ')}`,
-        );
-      },
+    const { imports, faults, shares, ms } = await raceOnInstances(database, count);
+    assert.deepEqual(faults, { lost: [], doubled: [], orphaned: [], mismatched: [] });
+    const rows = imports.reduce((sum, each) => sum + each.rows.length, 0);
+    console.log(
+      `${count} processes: ${imports.length} imports and ${rows} rows in ${(ms / 1000).toFixed(0)} s, none wrong or failed; closed by each: ${shares.join(', ')}`,
     );
   }
-  await catalog.close();
+}
+
+/** Several processes on one queue and one database, with clients that race for the same categories and photos. */
+export async function raceOnInstances(database, count) {
+  await database.dropAll();
+  const environment = { ...database.environment, CHUNK_ROWS: '20', SQL_POOL_SIZE: '4' };
+  return withServers(count, environment, async (servers) => {
+    const clients = Array.from({ length: clientCount }, (_, number) => client(number, servers));
+    const { ms, result } = await timed(() => Promise.all(clients));
+    const imports = result.flat();
+    const shares = servers.map((server) => server.output().split('Ended as').length - 1);
+    return { imports, faults: await audit(imports, database, builtInTables), shares, ms };
+  });
 }
 
 function withServers(count, environment, use, started = []) {
@@ -46,16 +41,23 @@ function withServers(count, environment, use, started = []) {
 }
 
 async function client(number, servers) {
-  const workload = new Workload(number, number + 1);
+  const workload = new Workload(number, number + 1, builtInTables);
+  const ended = (correlationId) => servers[0].finished(correlationId, 600);
   const sent = [];
   for (let index = 0; index < uploadsPerClient; index++) {
-    const upload = await workload.next();
-    const response = await servers[(number + index) % servers.length].submit(upload.rows, {
-      query: `?mode=${upload.mode}`,
-    });
-    assert.equal(response.status, 202);
-    sent.push({ ...upload, ...(await response.json()) });
+    const server = servers[(number + index) % servers.length];
+    const upload = await (index === 0 ? workload.first() : workload.next());
+    const correlationId = await accepted(server.submit(upload.rows, { query: `?mode=${upload.mode}` }));
+    if (index === 0 || upload.isUndone) await ended(correlationId);
+    const undo = () => accepted(server.request(`/api/imports/${correlationId}/undo`, { method: 'POST' }));
+    sent.push({ ...upload, correlationId, undo: upload.isUndone ? await ended(await undo()) : undefined });
   }
-  for (const each of sent) each.status = await servers[0].finished(each.correlationId, 600);
+  for (const each of sent) each.status = await ended(each.correlationId);
   return sent;
+}
+
+async function accepted(request) {
+  const response = await request;
+  assert.equal(response.status, 202);
+  return (await response.json()).correlationId;
 }
