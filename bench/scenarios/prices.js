@@ -40,9 +40,10 @@ export async function prices({ database, repeats }) {
 
   await withServer(database.environment, (server) =>
     withPeers(database.config, updatePrices, async (peers) => {
-      const bulkLoad = await bulkPrices(pool);
-      const peer = fastestPeer(await race(server, { ...peers, bulkLoad }, makeRows(warmUpRows), 1));
-      const times = await race(server, { [peer]: peers[peer], bulkLoad }, makeRows(count), repeats);
+      const rivals = { ...peers, bulkLoad: await bulkPrices(pool) };
+      await race(server, rivals, makeRows(warmUpRows), 1);
+      const times = await race(server, rivals, makeRows(count), repeats);
+      const peer = fastestPeer(times);
       const againstInsert = (step) => (times[`service ${step}`] / times['service insert']).toFixed(2);
       console.log(`The prices take ${againstInsert('prices')} times as long as the insert`);
       console.log(`The same file again takes ${againstInsert('again')} times as long as the insert`);
