@@ -20,10 +20,13 @@ export async function runChaos({ database, tables, data, kills, seed, onKill = (
   const random = seededRandom(seed);
   let server = await startServer(options);
   let isOver = false;
+  let isDown = false;
   let retries = 0;
 
   async function retrying(action) {
     for (const deadline = Date.now() + 300_000; Date.now() < deadline; await sleep(50)) {
+      // Any program may take a killed server's port, and its answer would pass for the server's.
+      if (isDown) continue;
       const answer = await action().catch((error) => {
         if (!(error instanceof TypeError)) throw error;
       });
@@ -83,9 +86,11 @@ export async function runChaos({ database, tables, data, kills, seed, onKill = (
       const target = (await database.count('ingest.Receipt')) + 1 + random(12);
       await eventually(async () => isOver || (await database.count('ingest.Receipt')) >= target, 120);
       await sleep(random(80));
+      isDown = true;
       await server.stop('SIGKILL');
       onKill(kill);
       server = await startServer(options);
+      isDown = false;
     }
   }
 
