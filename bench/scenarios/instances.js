@@ -3,7 +3,7 @@ import { audit } from '../../test/chaos/audit.js';
 import { builtInTables } from '../../test/chaos/built-in-tables.js';
 import { Workload } from '../../test/chaos/workload.js';
 import { timed } from '../support/measure.js';
-import { withServer } from '../support/service.js';
+import { acceptedId, withServer } from '../support/service.js';
 
 const clientCount = 8;
 const uploadsPerClient = 15;
@@ -47,17 +47,16 @@ async function client(number, servers) {
   for (let index = 0; index < uploadsPerClient; index++) {
     const server = servers[(number + index) % servers.length];
     const upload = await (index === 0 ? workload.first() : workload.next());
-    const correlationId = await accepted(server.submit(upload.rows, { query: `?mode=${upload.mode}` }));
+    const response = await server.submit(upload.rows, { query: `?mode=${upload.mode}` });
+    const correlationId = await acceptedId(response);
     if (index === 0 || upload.isUndone) await ended(correlationId);
-    const undo = () => accepted(server.request(`/api/imports/${correlationId}/undo`, { method: 'POST' }));
-    sent.push({ ...upload, correlationId, undo: upload.isUndone ? await ended(await undo()) : undefined });
+    let undo;
+    if (upload.isUndone) {
+      const undoing = await server.request(`/api/imports/${correlationId}/undo`, { method: 'POST' });
+      undo = await ended(await acceptedId(undoing));
+    }
+    sent.push({ ...upload, correlationId, undo });
   }
   for (const each of sent) each.status = await ended(each.correlationId);
   return sent;
-}
-
-async function accepted(request) {
-  const response = await request;
-  assert.equal(response.status, 202);
-  return (await response.json()).correlationId;
 }

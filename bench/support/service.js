@@ -15,10 +15,14 @@ export async function withServer(environment, use, script = mainScript) {
   }
 }
 
+export async function acceptedId(response) {
+  assert.equal(response.status, 202);
+  return (await response.json()).correlationId;
+}
+
 /** Waits for the import that a response has accepted, and gives the path of its status. */
 export async function untilEnd(server, response) {
-  assert.equal(response.status, 202);
-  const path = `/api/imports/${(await response.json()).correlationId}`;
+  const path = `/api/imports/${await acceptedId(response)}`;
   await eventually(
     async () => (await server.get(`${path}?limit=0`, { headers: { prefer: 'wait=120' } })).endedAt,
     1800,
